@@ -1,0 +1,4 @@
+//! Exact sequence alignment.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
