@@ -1,0 +1,249 @@
+//! What a kernel is asked, and what it answers.
+
+use crate::Scheme;
+
+/// The ends of a global alignment that may stay unaligned at no cost.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct FreeEnds {
+    /// The alignment may start anywhere in the query, at the target's start.
+    pub query_start: bool,
+    /// The alignment may end anywhere in the query, at the target's end.
+    pub query_end: bool,
+    /// The alignment may start anywhere in the target, at the query's start.
+    pub target_start: bool,
+    /// The alignment may end anywhere in the target, at the query's end.
+    pub target_end: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Local,
+    /// From the origin to any cell.
+    Extend,
+    Global(FreeEnds),
+}
+
+impl Mode {
+    pub const GLOBAL: Self = Self::Global(FreeEnds {
+        query_start: false,
+        query_end: false,
+        target_start: false,
+        target_end: false,
+    });
+
+    /// The borders of the table on which a path may start or end.
+    #[inline]
+    pub(crate) fn free(self) -> FreeEnds {
+        match self {
+            Self::Global(free) => free,
+            _ => {
+                let start = self == Self::Local;
+                FreeEnds {
+                    query_start: start,
+                    target_start: start,
+                    query_end: true,
+                    target_end: true,
+                }
+            }
+        }
+    }
+}
+
+/// The diagonals `i - j` that exist, both ends included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Band {
+    pub low: i64,
+    pub high: i64,
+}
+
+impl Band {
+    /// Every diagonal of an `m` by `n` table.
+    pub fn whole(m: usize, n: usize) -> Self {
+        Self { low: -(n as i64), high: m as i64 }
+    }
+
+    pub(crate) fn contains(self, diagonal: i64) -> bool {
+        (self.low..=self.high).contains(&diagonal)
+    }
+
+    pub(crate) fn meet(self, other: Self) -> Self {
+        Self { low: self.low.max(other.low), high: self.high.min(other.high) }
+    }
+}
+
+/// One alignment problem, apart from its letters.
+#[derive(Clone, Copy, Debug)]
+pub struct Job<'a> {
+    pub scheme: &'a Scheme,
+    pub mode: Mode,
+    pub band: Option<Band>,
+    /// A result below this counts as no alignment.
+    pub min_score: i32,
+    /// The bytes that a traceback may keep.
+    pub budget: usize,
+}
+
+impl<'a> Job<'a> {
+    pub const DEFAULT_BUDGET: usize = 64_000_000;
+    /// The longest sequence, which keeps positions and run lengths in 32 bits.
+    pub const MAX_LENGTH: usize = 2_000_000_000;
+
+    pub fn new(scheme: &'a Scheme, mode: Mode) -> Self {
+        Self { scheme, mode, band: None, min_score: i32::MIN, budget: Self::DEFAULT_BUDGET }
+    }
+
+    /// The job's band, cut to an `m` by `n` table.
+    pub(crate) fn band_within(&self, m: usize, n: usize) -> Band {
+        let whole = Band::whole(m, n);
+        self.band.map_or(whole, |band| band.meet(whole))
+    }
+
+    /// The lowest and highest `H` that an `m` by `n` table can hold.
+    pub fn score_range(&self, m: usize, n: usize) -> (i64, i64) {
+        let (scheme, free, short) = (self.scheme, self.mode.free(), m.min(n));
+        let high = short as i64 * i64::from(scheme.best);
+        if self.mode == Mode::Local {
+            return (0, high);
+        }
+        let down = if free.query_start { short } else { m };
+        let across = if free.target_start { short } else { n };
+        let low = match self.band {
+            // A band can force a path through mismatches that gaps would avoid.
+            Some(band) => {
+                let drift = band.low.abs().max(band.high.abs()).min(down.max(across) as i64);
+                short as i64 * i64::from(-scheme.worst) + scheme.gap(drift as usize)
+            }
+            None if free.query_start && free.target_start => scheme.gap(short),
+            None if free.target_start => scheme.gap(m),
+            None if free.query_start => scheme.gap(n),
+            None => scheme.gap(m) + scheme.gap(n),
+        };
+        (-low, high)
+    }
+
+    /// Whether 32-bit lanes, and the result, can hold every score from `low` to `high`.
+    pub fn fits(low: i64, high: i64) -> bool {
+        low >= -2_000_000_000 && high <= 2_000_000_000 && high - low <= 2_500_000_000
+    }
+}
+
+/// The rules that end a gapped extension early, and what it starts from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Drops {
+    pub start_score: i32,
+    pub xdrop: Option<u32>,
+    pub zdrop: Option<u32>,
+    /// Stop after the first query letter whose row holds no positive score.
+    pub nonpositive_row: bool,
+    pub end_bonus: u32,
+}
+
+/// The rules of an ungapped extension.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Ungapped {
+    pub start_score: i32,
+    pub xdrop: Option<u32>,
+    pub floor: Option<i32>,
+}
+
+/// A cell of the table and its score.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Cell {
+    /// The score of the best path to the cell.
+    pub score: i32,
+    /// The position in the query, between letters and counted from 0.
+    pub query: usize,
+    /// The position in the target, between letters and counted from 0.
+    pub target: usize,
+}
+
+impl Cell {
+    #[inline]
+    pub(crate) fn new(score: i32, query: usize, target: usize) -> Self {
+        Self { score, query, target }
+    }
+
+    /// The tie rule for ends: the higher score, then the earlier column, then the earlier row.
+    #[inline]
+    pub(crate) fn beats(&self, other: &Self) -> bool {
+        (self.score, other.target, other.query) > (other.score, self.target, self.query)
+    }
+
+    /// Keeps the better of `self` and `best`.
+    #[inline]
+    pub(crate) fn offer(self, best: &mut Option<Self>) {
+        if best.is_none_or(|best| self.beats(&best)) {
+            *best = Some(self);
+        }
+    }
+}
+
+/// An optimal alignment. Its coordinates mean something only if a path was asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Found {
+    pub start: (usize, usize),
+    pub end: Cell,
+}
+
+/// Why an extension ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stop {
+    /// It ran out of letters, or the band left the table.
+    End,
+    /// Every score fell more than X below the best.
+    XDrop,
+    /// The best score of an anti-diagonal fell more than Z below the best.
+    ZDrop,
+    /// A row held no positive score.
+    NonPositiveRow,
+    /// The running score of an ungapped extension fell below the floor.
+    Floor,
+}
+
+/// How far an extension got in one direction. Scores include the hit's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Reach {
+    /// The best cell.
+    pub best: Cell,
+    /// The best cell that uses up the query in this direction, if one was reached.
+    pub query_end: Option<Cell>,
+    /// The best cell that uses up the target in this direction, if one was reached.
+    pub target_end: Option<Cell>,
+    /// Why it went no further.
+    pub stop: Stop,
+}
+
+/// The outcome of an extension, in letters from the hit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Extent {
+    pub reach: Reach,
+    /// No letter of either sequence from this position on affected the outcome.
+    pub letters_read: usize,
+}
+
+impl Extent {
+    /// The cell that the alignment runs to.
+    pub fn end(&self, end_bonus: u32) -> Cell {
+        let best = self.reach.best;
+        let pays = |end: &Cell| i64::from(end.score) + i64::from(end_bonus) > i64::from(best.score);
+        self.reach.query_end.filter(pays).unwrap_or(best)
+    }
+
+    /// The same cells, with `place` applied to their (query, target) positions.
+    pub fn placed(&self, place: impl Fn(usize, usize) -> (usize, usize)) -> Reach {
+        let moved = |cell: Cell| {
+            let (query, target) = place(cell.query, cell.target);
+            Cell::new(cell.score, query, target)
+        };
+        let Reach { best, query_end, target_end, stop } = self.reach;
+        Reach {
+            best: moved(best),
+            query_end: query_end.map(moved),
+            target_end: target_end.map(moved),
+            stop,
+        }
+    }
+}

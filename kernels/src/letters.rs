@@ -1,0 +1,255 @@
+//! Turns text into the codes that the kernels compare, all at once or as far as a kernel asks.
+//!
+//! Two letters have the same code exactly when they are the same letter, so `=` and `X` never
+//! depend on the scoring. A, C, G and T are 0 to 3 in DNA.
+
+use multiversion::multiversion;
+use std::fmt;
+
+/// Every code is below this.
+pub const CODES: usize = 32;
+/// Fills lanes that lie outside a sequence. It scores lower than any letter.
+pub const PAD: u8 = 31;
+/// Stands for a byte that is no letter of the alphabet.
+pub const INVALID: u8 = 30;
+/// The bytes that the fast path of encoding takes at a time.
+const CHUNK: usize = 32;
+
+/// The kind of letters in a sequence. Case never matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Alphabet {
+    /// A, C, G, T, U (the same letter as T), the IUPAC codes, and X for a masked base.
+    Dna,
+    /// A to Z, and `*` for a stop codon.
+    Protein,
+}
+
+impl Alphabet {
+    /// The letters, in the order that numbers them in encoded input.
+    pub const fn letters(self) -> &'static [u8] {
+        match self {
+            Self::Dna => b"ACGTNRYSWKMBDHVX",
+            Self::Protein => b"ARNDCQEGHILKMFPSTWYVBZX*JOU",
+        }
+    }
+
+    /// Whether `letter` belongs to the alphabet.
+    pub fn contains(self, letter: u8) -> bool {
+        Encoder::text(self).code(letter) != INVALID
+    }
+}
+
+impl fmt::Display for Alphabet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Dna => "DNA",
+            Self::Protein => "protein",
+        })
+    }
+}
+
+const fn code_table(alphabet: Alphabet, numbered: bool) -> [u8; 256] {
+    let mut table = [INVALID; 256];
+    let letters = alphabet.letters();
+    let mut number = 0;
+    while number < letters.len() {
+        let letter = letters[number];
+        let code = match alphabet {
+            Alphabet::Dna => number as u8,
+            Alphabet::Protein if letter == b'*' => 26,
+            Alphabet::Protein => letter - b'A',
+        };
+        if numbered {
+            table[number] = code;
+        } else {
+            table[letter as usize] = code;
+            table[letter.to_ascii_lowercase() as usize] = code;
+        }
+        number += 1;
+    }
+    if !numbered && matches!(alphabet, Alphabet::Dna) {
+        table[b'U' as usize] = 3;
+        table[b'u' as usize] = 3;
+    }
+    table
+}
+
+/// Maps the caller's bytes to codes.
+#[derive(Clone, Copy, Debug)]
+pub struct Encoder {
+    alphabet: Alphabet,
+    numbered: bool,
+    table: &'static [u8; 256],
+}
+
+impl Encoder {
+    /// For text or, if `numbered`, for indices into [`Alphabet::letters`].
+    pub fn new(alphabet: Alphabet, numbered: bool) -> Self {
+        let table = match (alphabet, numbered) {
+            (Alphabet::Dna, false) => &const { code_table(Alphabet::Dna, false) },
+            (Alphabet::Dna, true) => &const { code_table(Alphabet::Dna, true) },
+            (Alphabet::Protein, false) => &const { code_table(Alphabet::Protein, false) },
+            (Alphabet::Protein, true) => &const { code_table(Alphabet::Protein, true) },
+        };
+        Self { alphabet, numbered, table }
+    }
+
+    pub fn text(alphabet: Alphabet) -> Self {
+        Self::new(alphabet, false)
+    }
+
+    pub fn alphabet(&self) -> Alphabet {
+        self.alphabet
+    }
+
+    #[inline]
+    pub fn code(&self, byte: u8) -> u8 {
+        self.table[usize::from(byte)]
+    }
+
+    /// Appends the codes of `bytes`, and returns whether all of them were letters.
+    pub fn append(&self, bytes: &[u8], codes: &mut Vec<u8>) -> bool {
+        let start = codes.len();
+        codes.resize(start + bytes.len(), 0);
+        encode(self, bytes, &mut codes[start..])
+    }
+
+    /// Encodes the common letters without a table, so that the loop vectorises.
+    #[inline(always)]
+    fn common_chunk(&self, bytes: &[u8; CHUNK], codes: &mut [u8; CHUNK]) -> bool {
+        #[inline(always)]
+        fn map(bytes: &[u8; CHUNK], codes: &mut [u8; CHUNK], f: impl Fn(u8) -> (u8, bool)) -> bool {
+            let mut rare = 0;
+            for (code, &byte) in codes.iter_mut().zip(bytes) {
+                let (value, common) = f(byte);
+                *code = value;
+                rare |= u8::from(!common);
+            }
+            rare == 0
+        }
+        match (self.alphabet, self.numbered) {
+            (Alphabet::Dna, false) => map(bytes, codes, |byte| {
+                let lower = byte | 0x20;
+                // Bits 1 to 3 of these four letters happen to tell them apart in this order.
+                let code = ((byte >> 1) ^ (byte >> 2)) & 3;
+                (code, (lower & !2 == b'a') | (lower == b'g') | (lower == b't'))
+            }),
+            (Alphabet::Dna, true) => map(bytes, codes, |byte| (byte, byte < 16)),
+            (Alphabet::Protein, false) => map(bytes, codes, |byte| {
+                let code = (byte | 0x20).wrapping_sub(b'a');
+                (code, code < 26)
+            }),
+            (Alphabet::Protein, true) => false,
+        }
+    }
+
+    #[inline(always)]
+    fn by_table(&self, bytes: &[u8], codes: &mut [u8]) -> bool {
+        let mut valid = true;
+        for (code, &byte) in codes.iter_mut().zip(bytes) {
+            *code = self.code(byte);
+            valid &= *code != INVALID;
+        }
+        valid
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn encode(encoder: &Encoder, bytes: &[u8], codes: &mut [u8]) -> bool {
+    let Some(last) = bytes.len().checked_sub(CHUNK) else {
+        return encoder.by_table(bytes, codes);
+    };
+    let mut valid = true;
+    for chunk in 0..bytes.len().div_ceil(CHUNK) {
+        // The last chunk overlaps the one before it, which spares a scalar tail.
+        let start = (chunk * CHUNK).min(last);
+        if let (Some(bytes), Some(codes)) =
+            (bytes[start..].first_chunk(), codes[start..].first_chunk_mut())
+        {
+            valid &= encoder.common_chunk(bytes, codes) || encoder.by_table(bytes, codes);
+        }
+    }
+    valid
+}
+
+/// A sequence read away from a hit, encoded only as far as an extension looks.
+pub struct Flank<'a> {
+    bytes: &'a [u8],
+    leftwards: bool,
+    encoder: Encoder,
+    codes: &'a mut Vec<u8>,
+    valid: bool,
+}
+
+impl<'a> Flank<'a> {
+    /// Reads `bytes` from its end if `leftwards`, else from its start, using `codes` as scratch.
+    pub fn new(bytes: &'a [u8], leftwards: bool, encoder: Encoder, codes: &'a mut Vec<u8>) -> Self {
+        codes.clear();
+        Self { bytes, leftwards, encoder, codes, valid: true }
+    }
+
+    pub fn len(&self) -> usize {
+        self.bytes.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+
+    /// The codes of at least the first `count` letters, or of all if there are fewer.
+    #[inline]
+    pub fn reach(&mut self, count: usize) -> &[u8] {
+        if self.codes.len() < count.min(self.len()) {
+            self.grow(count);
+        }
+        self.codes
+    }
+
+    /// The codes made so far.
+    pub fn reached(&self) -> &[u8] {
+        self.codes
+    }
+
+    fn grow(&mut self, count: usize) {
+        let (done, all) = (self.codes.len(), self.len());
+        let end = count.max(done + (done / 2).max(2 * CHUNK)).min(all);
+        if self.leftwards {
+            self.valid &= self.encoder.append(&self.bytes[all - end..all - done], self.codes);
+            self.codes[done..].reverse();
+        } else {
+            self.valid &= self.encoder.append(&self.bytes[done..end], self.codes);
+        }
+    }
+
+    /// How far from the hit the first bad byte among the first `count` lies.
+    pub fn first_invalid(&mut self, count: usize) -> Option<usize> {
+        self.reach(count);
+        if self.valid {
+            return None;
+        }
+        self.codes.iter().take(count).position(|&code| code == INVALID)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fast_path_agrees_with_the_table_on_every_byte() {
+        for alphabet in [Alphabet::Dna, Alphabet::Protein] {
+            for numbered in [false, true] {
+                let encoder = Encoder::new(alphabet, numbered);
+                for byte in 0..=255 {
+                    let mut bytes = vec![if numbered { 1 } else { b'c' }; 70];
+                    bytes[usize::from(byte) % 70] = byte;
+                    let expected: Vec<u8> = bytes.iter().map(|&b| encoder.code(b)).collect();
+                    let mut codes = Vec::new();
+                    let valid = encoder.append(&bytes, &mut codes);
+                    assert_eq!((valid, &codes), (!expected.contains(&INVALID), &expected));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! The oracles: each recurrence as plainly as it can be written.
+//!
+//! They define the results, and share no dynamic programming with the vector kernels.
+
+mod affine;
+mod extension;
+mod gotoh;
+mod row_order;
+mod ungapped;
+
+pub use affine::align;
+pub use extension::extend;
+pub use row_order::row_order_xdrop;
+pub use ungapped::ungapped;

@@ -1,0 +1,83 @@
+//! A scoring over codes, with the facts about it that the kernels exploit.
+
+use crate::letters::{Alphabet, CODES, Encoder};
+
+/// Substitution scores and gap costs. A gap of `k` letters costs `open + (k - 1) * extend`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Scheme {
+    /// Rows are query codes. Codes that are no letter score `min(worst, 0)`.
+    pub(crate) table: [[i32; CODES]; CODES],
+    pub(crate) open: i32,
+    pub(crate) extend: i32,
+    /// The highest score of two letters, or 0 if that is higher.
+    pub(crate) best: i32,
+    /// The lowest score of two letters, or 0 if that is lower.
+    pub(crate) worst: i32,
+    pub(crate) bases: Option<BaseScores>,
+    /// Whether scores are negated edit distances.
+    pub(crate) unit_costs: bool,
+}
+
+/// A DNA scoring in which A, C, G and T only match or mismatch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct BaseScores {
+    pub same: i32,
+    pub different: i32,
+    /// The score of every pair with another letter, if they all share one.
+    pub ambiguous: Option<i32>,
+}
+
+impl Scheme {
+    /// No score or gap cost is larger in size, which leaves 32-bit lanes room to work in.
+    pub const LIMIT: i32 = 1_000_000;
+
+    /// Tabulates `score`, which is given upper-case letters, the query's first.
+    ///
+    /// # Panics
+    /// Unless `LIMIT >= open >= extend >= 0` and every score lies within `LIMIT`.
+    pub fn new(alphabet: Alphabet, score: impl Fn(u8, u8) -> i32, open: i32, extend: i32) -> Self {
+        let encoder = Encoder::text(alphabet);
+        let letters = alphabet.letters();
+        let code = |letter| usize::from(encoder.code(letter));
+        let pairs: Vec<(usize, usize, i32)> = letters
+            .iter()
+            .flat_map(|&q| letters.iter().map(move |&t| (q, t)))
+            .map(|(q, t)| (code(q), code(t), score(q, t)))
+            .collect();
+        let best = pairs.iter().fold(0, |best, pair| pair.2.max(best));
+        let worst = pairs.iter().fold(0, |worst, pair| pair.2.min(worst));
+        assert!((0..=open).contains(&extend) && open.max(best) <= Self::LIMIT);
+        assert!(worst >= -Self::LIMIT);
+
+        let mut table = [[worst; CODES]; CODES];
+        for &(q, t, score) in &pairs {
+            table[q][t] = score;
+        }
+        let (same, different, ambiguous) = (table[0][0], table[0][1], table[0][4]);
+        let (plain, other): (Vec<_>, Vec<_>) = pairs.iter().partition(|p| p.0 < 4 && p.1 < 4);
+        let uniform = plain.iter().all(|&&(q, t, s)| s == if q == t { same } else { different });
+        let bases = (alphabet == Alphabet::Dna && uniform).then(|| BaseScores {
+            same,
+            different,
+            ambiguous: other.iter().all(|pair| pair.2 == ambiguous).then_some(ambiguous),
+        });
+        let unit_costs =
+            (open, extend) == (1, 1) && pairs.iter().all(|&(q, t, s)| s == -i32::from(q != t));
+        Self { table, open, extend, best, worst, bases, unit_costs }
+    }
+
+    /// The score of a query code against a target code.
+    #[inline(always)]
+    pub fn score(&self, query: u8, target: u8) -> i32 {
+        self.table[usize::from(query) % CODES][usize::from(target) % CODES]
+    }
+
+    /// The cost of a gap, 0 for none.
+    #[inline]
+    pub fn gap(&self, length: usize) -> i64 {
+        match length {
+            0 => 0,
+            _ => i64::from(self.open) + (length as i64 - 1) * i64::from(self.extend),
+        }
+    }
+}

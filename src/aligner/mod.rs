@@ -1,0 +1,176 @@
+//! Aligns one pair at a time.
+
+mod extension;
+mod left_align;
+
+pub use extension::{Direction, Extension, Hit};
+
+use crate::{Alignment, Backend, Error, Mode, Options, Plan, Result, Side, Span, letters};
+use lanealign_kernels::letters::Encoder;
+use lanealign_kernels::{Engine, Job, Path, Scheme};
+use std::fmt;
+
+/// The cells that the scalar backend traces at most, at a byte each.
+const ORACLE_CELLS: u64 = 8_000_000_000;
+
+/// A reusable aligner that owns its backend and its scratch memory.
+///
+/// Each call gives `Ok(None)` when there is no alignment, which only a band or a minimum score can
+/// cause. Calls never affect each other's results. Consecutive calls with the same query reuse its
+/// profile, and a score allocates nothing once the scratch memory has grown to the job.
+///
+/// ```
+/// use lanealign::{Aligner, Mode, Options, Scoring};
+///
+/// let mut aligner = Aligner::new(Options::new(Mode::Infix, Scoring::dna()))?;
+/// let found = aligner.align(b"GATTACA", b"CCGATTTACAGG")?.expect("no band, no minimum");
+/// assert_eq!((found.score, found.target), (8, 2..10));
+/// assert_eq!(found.cigar.to_string(), "2=1D5=");
+/// # Ok::<(), lanealign::Error>(())
+/// ```
+pub struct Aligner {
+    pub(crate) options: Options,
+    pub(crate) scheme: Box<Scheme>,
+    pub(crate) encoder: Encoder,
+    pub(crate) engine: Engine,
+    query_codes: Vec<u8>,
+    target_codes: Vec<u8>,
+    path: Path,
+}
+
+impl Aligner {
+    /// Checks the options and picks the backend.
+    pub fn new(options: Options) -> Result<Self> {
+        options.validate()?;
+        let scheme = Box::new(options.scoring.scheme()?);
+        let backend = options.resolved_backend()?;
+        let engine = Engine::new(backend).ok_or(Error::BackendUnavailable { backend })?;
+        Ok(Self::assemble(options, scheme, engine))
+    }
+
+    fn assemble(options: Options, scheme: Box<Scheme>, engine: Engine) -> Self {
+        let encoder = Encoder::new(options.scoring.alphabet(), options.encoded);
+        let (query_codes, target_codes, path) = Default::default();
+        Self { options, scheme, encoder, engine, query_codes, target_codes, path }
+    }
+
+    /// The options that it was built from.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// The backend that it runs on.
+    pub fn backend(&self) -> Backend {
+        self.engine.backend()
+    }
+
+    /// The kernel and lane width that gave the latest result.
+    pub fn last_plan(&self) -> Option<Plan> {
+        self.engine.last_plan()
+    }
+
+    /// The optimal score, which is the fastest thing to ask for.
+    pub fn score(&mut self, query: &[u8], target: &[u8]) -> Result<Option<i32>> {
+        Ok(self.run(query, target, false)?.map(|span| span.score))
+    }
+
+    /// The score and ranges of the alignment that [`align`](Self::align) returns.
+    pub fn span(&mut self, query: &[u8], target: &[u8]) -> Result<Option<Span>> {
+        // Which of several equal starts is taken depends on the path.
+        self.run(query, target, !self.is_lazy())
+    }
+
+    /// The optimal alignment. Of equal ones it is the one that ends first, in the target and then
+    /// in the query, with its gaps as far left as they go.
+    pub fn align(&mut self, query: &[u8], target: &[u8]) -> Result<Option<Alignment>> {
+        let band = self.options.band_for(query.len(), target.len());
+        Ok(self.run(query, target, true)?.map(|span| Alignment::new(span, &self.path, band)))
+    }
+
+    /// The negated score: the edit distance under [`Options::edit`], and the least cost under
+    /// [`Scoring::costs`](crate::Scoring::costs).
+    ///
+    /// ```
+    /// use lanealign::{Aligner, Alphabet, Mode, Options};
+    ///
+    /// let mut aligner = Aligner::new(Options::edit(Mode::Global, Alphabet::Protein).max_edits(3))?;
+    /// assert_eq!(aligner.distance(b"kitten", b"sitting")?, Some(3));
+    /// assert_eq!(aligner.distance(b"kitten", b"cat")?, None);
+    /// # Ok::<(), lanealign::Error>(())
+    /// ```
+    pub fn distance(&mut self, query: &[u8], target: &[u8]) -> Result<Option<i32>> {
+        Ok(self.score(query, target)?.map(|score| -score))
+    }
+
+    /// Whether a job may end long before its sequences do.
+    pub(crate) fn is_lazy(&self) -> bool {
+        let options = &self.options;
+        options.mode == Mode::Extend && (options.has_extension_rules() || options.band.is_some())
+    }
+
+    fn run(&mut self, query: &[u8], target: &[u8], trace: bool) -> Result<Option<Span>> {
+        if self.is_lazy() {
+            return self.extend_from_origin(query, target, trace);
+        }
+        let job = checked_job(&self.options, &self.scheme, query, target)?;
+        if trace {
+            check_oracle_size(self.engine.backend(), &job, query.len(), target.len())?;
+        }
+        self.query_codes.clear();
+        self.target_codes.clear();
+        letters::encode(self.encoder, Side::Query, query, &mut self.query_codes)?;
+        letters::encode(self.encoder, Side::Target, target, &mut self.target_codes)?;
+        let path = trace.then_some(&mut self.path);
+        Ok(self.engine.align(&job, &self.query_codes, &self.target_codes, path).map(Span::of))
+    }
+}
+
+/// The job for two sequences, unless they are too long or their scores could overflow.
+pub(crate) fn checked_job<'a>(
+    options: &Options,
+    scheme: &'a Scheme,
+    query: &[u8],
+    target: &[u8],
+) -> Result<Job<'a>> {
+    letters::check_length(Side::Query, query)?;
+    letters::check_length(Side::Target, target)?;
+    let job = Job {
+        scheme,
+        mode: options.mode.for_kernels(),
+        band: options.band_for(query.len(), target.len()),
+        min_score: options.min_score.unwrap_or(i32::MIN),
+        budget: options.memory_budget,
+    };
+    let (low, high) = job.score_range(query.len(), target.len());
+    check_range(low, high)?;
+    Ok(job)
+}
+
+pub(crate) fn check_range(low: i64, high: i64) -> Result<()> {
+    if Job::fits(low, high) { Ok(()) } else { Err(Error::ScoreOverflow { low, high }) }
+}
+
+fn check_oracle_size(backend: Backend, job: &Job, m: usize, n: usize) -> Result<()> {
+    let width = job.band.map_or(u64::MAX, |band| band.high.abs_diff(band.low) + 1);
+    let cells = m.min(n) as u64 * width.min(m.max(n) as u64);
+    if backend == Backend::Scalar && cells > ORACLE_CELLS {
+        return Err(Error::TooLargeForScalar { cells, limit: ORACLE_CELLS });
+    }
+    Ok(())
+}
+
+/// The same options and backend, with scratch memory of its own.
+impl Clone for Aligner {
+    fn clone(&self) -> Self {
+        Self::assemble(self.options.clone(), self.scheme.clone(), self.engine.fresh())
+    }
+}
+
+impl fmt::Debug for Aligner {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Aligner")
+            .field("options", &self.options)
+            .field("backend", &self.backend())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,159 @@
+//! Everything that can go wrong.
+
+use crate::{Alphabet, Backend};
+use std::fmt;
+
+/// The result of a call that can fail.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// One of the two sequences of a pair.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    /// The first sequence, which runs down the rows.
+    Query,
+    /// The second sequence, which runs along the columns.
+    Target,
+}
+
+impl fmt::Display for Side {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Query => "query",
+            Self::Target => "target",
+        })
+    }
+}
+
+/// Why a call was refused.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A sequence holds a byte that is not in the alphabet.
+    #[error("'{}' at position {position} of the {side} (counting from 0) is not a {alphabet} letter", byte.escape_ascii())]
+    #[non_exhaustive]
+    InvalidLetter {
+        /// The sequence.
+        side: Side,
+        /// The byte's position, from 0.
+        position: usize,
+        /// The byte.
+        byte: u8,
+        /// The alphabet of the scoring.
+        alphabet: Alphabet,
+    },
+    /// A sequence is longer than the limit.
+    #[error("the {side} has {length} letters; the limit is {limit}")]
+    #[non_exhaustive]
+    TooLong {
+        /// The sequence.
+        side: Side,
+        /// Its length.
+        length: usize,
+        /// The greatest length allowed.
+        limit: usize,
+    },
+    /// The scores of a job might not fit in 32 bits.
+    #[error(
+        "scores could range from {low} to {high}, which 32 bits cannot hold: use smaller scores and gap costs, or shorter sequences"
+    )]
+    #[non_exhaustive]
+    ScoreOverflow {
+        /// The lowest score that the table could hold.
+        low: i64,
+        /// The highest score that the table could hold.
+        high: i64,
+    },
+    /// The scalar backend was asked for a path through too large a table.
+    #[error(
+        "the scalar backend keeps a byte a cell for a path, and {cells} cells are over its limit of {limit}: use a vector backend, a band, or the score alone"
+    )]
+    #[non_exhaustive]
+    TooLargeForScalar {
+        /// The cells of the table.
+        cells: u64,
+        /// The most cells allowed.
+        limit: u64,
+    },
+    /// A hit lies outside a sequence.
+    #[error("the hit at position {position} lies outside the {side} of {length} letters")]
+    #[non_exhaustive]
+    HitOutOfRange {
+        /// The sequence.
+        side: Side,
+        /// The hit's position in it.
+        position: usize,
+        /// Its length.
+        length: usize,
+    },
+    /// A scoring or matrix cannot be used.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    InvalidScoring {
+        /// What is wrong.
+        cause: String,
+    },
+    /// Options contradict each other, or one is out of range.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    InvalidOptions {
+        /// What is wrong.
+        cause: String,
+    },
+    /// The text of a matrix cannot be read.
+    #[error("line {line}: {cause}")]
+    #[non_exhaustive]
+    MatrixSyntax {
+        /// The line, from 1.
+        line: usize,
+        /// What is wrong.
+        cause: String,
+    },
+    /// A CIGAR cannot be read, or does not fit its letters.
+    #[error("bad CIGAR: {cause}")]
+    #[non_exhaustive]
+    InvalidCigar {
+        /// What is wrong.
+        cause: String,
+    },
+    /// No matrix, preset, mode or backend has this name.
+    #[error("unknown {kind}: {name:?} (known: {known})")]
+    #[non_exhaustive]
+    UnknownName {
+        /// What was looked for.
+        kind: &'static str,
+        /// The name given.
+        name: String,
+        /// The names that exist.
+        known: String,
+    },
+    /// The chosen backend needs instructions that this CPU lacks.
+    #[error("this CPU cannot run the {backend} backend (it has: {})", join(Backend::available().map(Backend::name)))]
+    #[non_exhaustive]
+    BackendUnavailable {
+        /// The chosen backend.
+        backend: Backend,
+    },
+    /// One pair of a batch was refused.
+    #[error("pair {index} (counting from 0): {cause}")]
+    #[non_exhaustive]
+    InPair {
+        /// The index that the pair's result would have had.
+        index: usize,
+        /// Why it was refused.
+        cause: Box<Error>,
+    },
+}
+
+impl Error {
+    pub(crate) fn unknown<'a>(
+        kind: &'static str,
+        name: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        Self::UnknownName { kind, name: name.into(), known: join(known) }
+    }
+}
+
+fn join<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    names.into_iter().collect::<Vec<_>>().join(", ")
+}

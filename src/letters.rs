@@ -1,0 +1,60 @@
+//! Sequences as text: checking and encoding them, and their other strand.
+
+use crate::{Error, Result, Side};
+use lanealign_kernels::Job;
+use lanealign_kernels::letters::{Encoder, INVALID};
+
+/// Appends the codes of `letters`, or says why the sequence cannot be aligned.
+pub(crate) fn encode(
+    encoder: Encoder,
+    side: Side,
+    letters: &[u8],
+    codes: &mut Vec<u8>,
+) -> Result<()> {
+    check_length(side, letters)?;
+    if encoder.append(letters, codes) {
+        return Ok(());
+    }
+    let position = letters.iter().position(|&byte| encoder.code(byte) == INVALID).unwrap_or(0);
+    Err(invalid_letter(encoder, side, letters, position))
+}
+
+pub(crate) fn check_length(side: Side, letters: &[u8]) -> Result<()> {
+    let (length, limit) = (letters.len(), Job::MAX_LENGTH);
+    if length > limit { Err(Error::TooLong { side, length, limit }) } else { Ok(()) }
+}
+
+pub(crate) fn invalid_letter(
+    encoder: Encoder,
+    side: Side,
+    letters: &[u8],
+    position: usize,
+) -> Error {
+    Error::InvalidLetter { side, position, byte: letters[position], alphabet: encoder.alphabet() }
+}
+
+const COMPLEMENT: [u8; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        table[byte] = byte as u8;
+        byte += 1;
+    }
+    let (from, to) = (b"ACGTURYKMBVDH", b"TGCAAYRMKVBHD");
+    let mut index = 0;
+    while index < from.len() {
+        table[from[index] as usize] = to[index];
+        table[from[index].to_ascii_lowercase() as usize] = to[index].to_ascii_lowercase();
+        index += 1;
+    }
+    table
+};
+
+/// The other strand of DNA text. It keeps case, knows the IUPAC codes, and leaves other bytes alone.
+///
+/// ```
+/// assert_eq!(lanealign::reverse_complement(b"AAcgRN"), b"NYcgTT");
+/// ```
+pub fn reverse_complement(letters: &[u8]) -> Vec<u8> {
+    letters.iter().rev().map(|&byte| COMPLEMENT[usize::from(byte)]).collect()
+}

@@ -1,0 +1,131 @@
+//! Substitution matrices: named, read from text, or built from numbers.
+
+use super::{check_size, matrix_text};
+use crate::{Alphabet, Error, Result};
+use std::borrow::Cow;
+use std::fmt;
+
+/// Name, letters and scores of each file in `matrices/`.
+const NAMED: &[(&str, &[u8], &[i32])] = include!(concat!(env!("OUT_DIR"), "/matrices.rs"));
+
+/// A score for every pair of letters. Rows are query letters, so it need not be symmetric.
+///
+/// ```
+/// let blosum = lanealign::Matrix::named("blosum62")?;
+/// assert_eq!(blosum.score(b'W', b'w'), 11);
+/// assert_eq!(lanealign::Matrix::parse(&blosum.to_string())?, blosum);
+/// # Ok::<(), lanealign::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Matrix {
+    letters: Cow<'static, [u8]>,
+    scores: Cow<'static, [i32]>,
+    alphabet: Alphabet,
+}
+
+impl Matrix {
+    /// The names of the built-in matrices.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        NAMED.iter().map(|&(name, ..)| name)
+    }
+
+    /// A built-in matrix, named in any case.
+    pub fn named(name: &str) -> Result<Self> {
+        let found = NAMED.iter().find(|(known, ..)| known.eq_ignore_ascii_case(name));
+        let &(_, letters, scores) =
+            found.ok_or_else(|| Error::unknown("matrix", name, Self::names()))?;
+        Ok(Self::of(letters.into(), scores.into()))
+    }
+
+    /// Reads NCBI's layout: a line of letters, then for each a line with the letter and its scores.
+    pub fn parse(text: &str) -> Result<Self> {
+        let table = matrix_text::parse(text)
+            .map_err(|fault| Error::MatrixSyntax { line: fault.line, cause: fault.cause })?;
+        Self::new(&table.letters, &table.scores)
+    }
+
+    /// A matrix from its letters and its scores, row after row.
+    pub fn new(letters: &[u8], scores: &[i32]) -> Result<Self> {
+        let letters = letters.to_ascii_uppercase();
+        let invalid = |cause| Err(Error::InvalidScoring { cause });
+        for (index, &letter) in letters.iter().enumerate() {
+            if !Alphabet::Protein.contains(letter) {
+                return invalid(format!("'{}' in the matrix is no letter", letter.escape_ascii()));
+            }
+            if letters[..index].contains(&letter) {
+                return invalid(format!("{} is in the matrix twice", char::from(letter)));
+            }
+        }
+        if letters.is_empty() || scores.len() != letters.len().pow(2) {
+            let (size, found) = (letters.len(), scores.len());
+            return invalid(format!(
+                "{size} letters and {found} scores do not make a square matrix"
+            ));
+        }
+        scores.iter().try_for_each(|&score| check_size("a matrix score", score))?;
+        Ok(Self::of(letters.into(), scores.to_vec().into()))
+    }
+
+    fn of(letters: Cow<'static, [u8]>, scores: Cow<'static, [i32]>) -> Self {
+        let dna = letters.iter().all(|&letter| letter == b'*' || Alphabet::Dna.contains(letter));
+        Self { letters, scores, alphabet: if dna { Alphabet::Dna } else { Alphabet::Protein } }
+    }
+
+    /// The matrix with every sign flipped, which turns costs to minimise into scores.
+    pub fn negated(&self) -> Self {
+        Self { scores: self.scores.iter().map(|score| -score).collect(), ..self.clone() }
+    }
+
+    /// The name of the built-in matrix with the same letters and scores, if there is one.
+    pub fn name(&self) -> Option<&'static str> {
+        let same = |letters: &[u8], scores: &[i32]| {
+            let pairs = letters.iter().flat_map(|&q| letters.iter().map(move |&t| (q, t)));
+            letters.len() == self.letters.len()
+                && letters.iter().all(|letter| self.letters.contains(letter))
+                && pairs.zip(scores).all(|((q, t), &score)| self.score(q, t) == score)
+        };
+        NAMED.iter().find(|(_, letters, scores)| same(letters, scores)).map(|&(name, ..)| name)
+    }
+
+    /// The letters that have a row and a column, in upper case.
+    pub fn letters(&self) -> &[u8] {
+        &self.letters
+    }
+
+    /// DNA if every letter is a nucleotide code, otherwise protein.
+    pub fn alphabet(&self) -> Alphabet {
+        self.alphabet
+    }
+
+    /// The score of two letters, in any case. A letter that the matrix lacks scores as X in protein
+    /// and as N in DNA, or -1 if it lacks that too.
+    pub fn score(&self, query: u8, target: u8) -> i32 {
+        self.lookup(query, target).unwrap_or(super::DEFAULT_AMBIGUOUS)
+    }
+
+    pub(super) fn lookup(&self, query: u8, target: u8) -> Option<i32> {
+        Some(self.scores[self.index(query)? * self.letters.len() + self.index(target)?])
+    }
+
+    fn index(&self, letter: u8) -> Option<usize> {
+        let candidates = match (self.alphabet, letter.to_ascii_uppercase()) {
+            (Alphabet::Dna, b'T' | b'U') => *b"TUN",
+            (Alphabet::Dna, letter) => [letter, b'N', b'X'],
+            (_, letter) => [letter, b'X', b'X'],
+        };
+        candidates.iter().find_map(|wanted| self.letters.iter().position(|letter| letter == wanted))
+    }
+}
+
+/// Writes NCBI's layout, which [`Matrix::parse`] reads back.
+impl fmt::Display for Matrix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, " ")?;
+        self.letters.iter().try_for_each(|&letter| write!(f, " {:>3}", char::from(letter)))?;
+        for (&letter, row) in self.letters.iter().zip(self.scores.chunks(self.letters.len())) {
+            write!(f, "\n{}", char::from(letter))?;
+            row.iter().try_for_each(|score| write!(f, " {score:>3}"))?;
+        }
+        writeln!(f)
+    }
+}

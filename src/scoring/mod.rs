@@ -1,0 +1,230 @@
+//! What pairs of letters earn and what gaps cost.
+
+mod matrix;
+mod matrix_text;
+
+pub use matrix::Matrix;
+
+use crate::{Alphabet, Error, Result};
+use lanealign_kernels::Scheme;
+use lanealign_kernels::letters::Encoder;
+
+const DEFAULT_AMBIGUOUS: i32 = -1;
+const PRESETS: [&str; 4] = ["blastn", "blastp", "emboss-dna", "emboss-protein"];
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Pairs {
+    /// One score for equal letters and one for different ones; N in DNA is neither.
+    Uniform {
+        same: i32,
+        different: i32,
+    },
+    /// Edit distance, where N is a letter like any other.
+    Unit,
+    Matrix(Matrix),
+}
+
+/// Substitution scores and gap costs. A gap of `k` letters costs `open + (k - 1) * extend`.
+///
+/// Penalties and costs may be given with either sign. Limits are checked when an
+/// [`Aligner`](crate::Aligner) is built, or by [`Scoring::validate`].
+///
+/// ```
+/// use lanealign::{Alphabet, Scoring};
+///
+/// let scoring = Scoring::match_mismatch(Alphabet::Dna, 1, 3).gaps(5, 2);
+/// assert_eq!((scoring.score(b'u', b'T'), scoring.score(b'A', b'C')), (1, -3));
+/// assert_eq!(scoring.score(b'N', b'N'), -1);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Scoring {
+    alphabet: Alphabet,
+    pairs: Pairs,
+    ambiguous: i32,
+    open: i32,
+    extend: i32,
+}
+
+impl Default for Scoring {
+    fn default() -> Self {
+        Self::dna()
+    }
+}
+
+impl Scoring {
+    fn of(alphabet: Alphabet, pairs: Pairs) -> Self {
+        let (open, extend) = if alphabet == Alphabet::Dna { (6, 2) } else { (12, 1) };
+        Self { alphabet, pairs, ambiguous: DEFAULT_AMBIGUOUS, open, extend }
+    }
+
+    /// The default for DNA: +2/-4 with gaps 6/2.
+    pub fn dna() -> Self {
+        Self::match_mismatch(Alphabet::Dna, 2, 4)
+    }
+
+    /// The default for protein: BLOSUM62 with gaps 12/1.
+    pub fn protein() -> Self {
+        Self::from_matrix(Matrix::named("BLOSUM62").expect("BLOSUM62 is built in"))
+    }
+
+    /// Equal letters earn `reward` and different ones lose `penalty`, with the alphabet's default gaps.
+    pub fn match_mismatch(alphabet: Alphabet, reward: i32, penalty: i32) -> Self {
+        Self::of(alphabet, Pairs::Uniform { same: reward, different: -penalty.saturating_abs() })
+    }
+
+    /// Scores from a matrix, with the default gaps of its alphabet.
+    pub fn from_matrix(matrix: Matrix) -> Self {
+        Self::of(matrix.alphabet(), Pairs::Matrix(matrix))
+    }
+
+    /// The cost-minimising form: matches are free, and a score is the negated total cost.
+    /// For a matrix of costs, see [`Matrix::negated`].
+    pub fn costs(alphabet: Alphabet, mismatch: i32, gap_open: i32, gap_extend: i32) -> Self {
+        Self::match_mismatch(alphabet, 0, mismatch).gaps(gap_open, gap_extend)
+    }
+
+    /// Edit distance, negated: every substitution, insertion and deletion costs 1. N equals N.
+    pub fn edit(alphabet: Alphabet) -> Self {
+        Self::of(alphabet, Pairs::Unit).linear_gaps(1)
+    }
+
+    /// The names that [`Scoring::preset`] takes.
+    pub fn preset_names() -> impl Iterator<Item = &'static str> {
+        PRESETS.into_iter()
+    }
+
+    /// Another tool's default scoring.
+    ///
+    /// | name | pairs | gaps |
+    /// |---|---|---|
+    /// | `blastn` | +2/-3, N -2 | 7/2 |
+    /// | `blastp` | BLOSUM62 | 12/1 |
+    /// | `emboss-dna`, or `emboss` | EDNAFULL, doubled | 20/1 |
+    /// | `emboss-protein` | BLOSUM62, doubled | 20/1 |
+    ///
+    /// EMBOSS charges 10 and 0.5 for gaps. Doubling everything keeps its alignments in whole
+    /// numbers, at twice its scores.
+    pub fn preset(name: &str) -> Result<Self> {
+        let emboss = |name| -> Result<Self> {
+            let matrix = Matrix::named(name)?;
+            let letters = matrix.letters();
+            let row = |&q: &u8| letters.iter().map(move |&t| (q, t));
+            let doubled: Vec<i32> =
+                letters.iter().flat_map(row).map(|(q, t)| 2 * matrix.score(q, t)).collect();
+            Ok(Self::from_matrix(Matrix::new(letters, &doubled)?).gaps(20, 1))
+        };
+        match name.to_ascii_lowercase().as_str() {
+            "blastn" => Ok(Self::match_mismatch(Alphabet::Dna, 2, 3).ambiguous(-2).gaps(7, 2)),
+            "blastp" => Ok(Self::protein()),
+            "emboss" | "emboss-dna" => emboss("EDNAFULL"),
+            "emboss-protein" => emboss("BLOSUM62"),
+            _ => Err(Error::unknown("preset", name, Self::preset_names())),
+        }
+    }
+
+    /// Sets the cost of a gap's first letter and of each further one.
+    #[must_use]
+    pub fn gaps(self, open: i32, extend: i32) -> Self {
+        Self { open: open.saturating_abs(), extend: extend.saturating_abs(), ..self }
+    }
+
+    /// Makes every gap letter cost the same.
+    #[must_use]
+    pub fn linear_gaps(self, cost: i32) -> Self {
+        self.gaps(cost, cost)
+    }
+
+    /// Sets the score, sign included, of a pair with N or another IUPAC code under match/mismatch
+    /// scoring, and of a pair that a matrix without N or X cannot score. The default is -1.
+    #[must_use]
+    pub fn ambiguous(self, score: i32) -> Self {
+        Self { ambiguous: score, ..self }
+    }
+
+    /// The alphabet that sequences must be in.
+    pub fn alphabet(&self) -> Alphabet {
+        self.alphabet
+    }
+
+    /// The cost of a gap's first letter.
+    pub fn gap_open(&self) -> i32 {
+        self.open
+    }
+
+    /// The cost of each further letter of a gap.
+    pub fn gap_extend(&self) -> i32 {
+        self.extend
+    }
+
+    /// The score set by [`Scoring::ambiguous`].
+    pub fn ambiguous_score(&self) -> i32 {
+        self.ambiguous
+    }
+
+    /// The matrix, if pairs are scored by one.
+    pub fn matrix(&self) -> Option<&Matrix> {
+        match &self.pairs {
+            Pairs::Matrix(matrix) => Some(matrix),
+            _ => None,
+        }
+    }
+
+    /// The reward for a match and the penalty (0 or more) for a mismatch, unless a matrix is used.
+    pub fn reward_and_penalty(&self) -> Option<(i32, i32)> {
+        match self.pairs {
+            Pairs::Uniform { same, different } => Some((same, -different)),
+            Pairs::Unit => Some((0, 1)),
+            Pairs::Matrix(_) => None,
+        }
+    }
+
+    /// The score of a query letter against a target letter.
+    pub fn score(&self, query: u8, target: u8) -> i32 {
+        let encoder = Encoder::text(self.alphabet);
+        let (q, t) = (encoder.code(query), encoder.code(target));
+        match self.pairs {
+            Pairs::Matrix(ref matrix) => matrix.lookup(query, target).unwrap_or(self.ambiguous),
+            Pairs::Unit => -i32::from(q != t),
+            Pairs::Uniform { .. } if self.alphabet == Alphabet::Dna && q.max(t) > 3 => {
+                self.ambiguous
+            }
+            Pairs::Uniform { same, .. } if q == t => same,
+            Pairs::Uniform { different, .. } => different,
+        }
+    }
+
+    /// Checks that `open >= extend`, and that no score or cost is over a million in size.
+    pub fn validate(&self) -> Result<()> {
+        if let Pairs::Uniform { same, different } = self.pairs {
+            check_size("the match score", same)?;
+            check_size("the mismatch score", different)?;
+        }
+        check_size("the score of an ambiguous letter", self.ambiguous)?;
+        check_size("the gap open cost", self.open)?;
+        check_size("the gap extend cost", self.extend)?;
+        let (open, extend) = (self.open, self.extend);
+        if open < extend {
+            let cause = format!(
+                "gap open {open} is less than gap extend {extend}. Here a gap of k letters costs \
+                 open + (k - 1) * extend; BLAST, minimap2, BWA and WFA2 charge O + k * E, so use \
+                 open = O + E: their {open}/{extend} is {}/{extend} here",
+                open + extend
+            );
+            return Err(Error::InvalidScoring { cause });
+        }
+        Ok(())
+    }
+
+    pub(crate) fn scheme(&self) -> Result<Scheme> {
+        self.validate()?;
+        Ok(Scheme::new(self.alphabet, |q, t| self.score(q, t), self.open, self.extend))
+    }
+}
+
+fn check_size(what: &str, value: i32) -> Result<()> {
+    let limit = Scheme::LIMIT;
+    if (-limit..=limit).contains(&value) {
+        return Ok(());
+    }
+    Err(Error::InvalidScoring { cause: format!("{what} is {value}, outside -{limit} to {limit}") })
+}
