@@ -20,6 +20,8 @@ mod alignment;
 mod batch;
 mod cigar;
 mod error;
+#[cfg(feature = "io")]
+pub mod io;
 mod letters;
 mod options;
 pub mod reference;

@@ -1,0 +1,176 @@
+//! Reads sequence files as people save them.
+
+mod decode;
+mod error;
+mod letters;
+mod lines;
+mod parse;
+mod sniff;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+pub use error::InputError;
+use error::{Cause, Fault};
+pub use letters::Composition;
+use lines::Lines;
+use parse::Parser;
+
+use super::Records;
+
+/// The longest sequence: the most that SAM can describe.
+const MAX_LETTERS: usize = i32::MAX as usize;
+const MAX_NAME_BYTES: usize = 1 << 15;
+const MAX_TEXT_BYTES: u64 = 1 << 20;
+
+/// A streaming reader of FASTA and FASTQ: plain, gzip, bgzip or zstd, in UTF-8, Latin-1 or UTF-16.
+///
+/// Line ends, blanks, comments and position numbers make no difference to the records.
+/// Whatever else it leaves out is reported by [`warnings`](Self::warnings).
+pub struct Reader {
+    name: String,
+    parser: Parser,
+    title_line: Option<u64>,
+    /// The bytes taken from a regular file, and its size.
+    position: Option<(Arc<AtomicU64>, u64)>,
+}
+
+impl Reader {
+    /// Opens a file or a named pipe.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        let (name, file) = open(path.as_ref())?;
+        let size = file
+            .metadata()
+            .ok()
+            .filter(|metadata| metadata.is_file())
+            .map(|metadata| metadata.len());
+        let count = Arc::new(AtomicU64::new(0));
+        let reader = Self::new(name, Counted { file, count: Arc::clone(&count) })?;
+        Ok(Self { position: size.filter(|&size| size > 0).map(|size| (count, size)), ..reader })
+    }
+
+    /// Reads from `source`, which messages call `name`. Other formats are refused here.
+    pub fn new(
+        name: impl Into<String>,
+        source: impl Read + Send + 'static,
+    ) -> Result<Self, InputError> {
+        let name = name.into();
+        match find_first_record(Box::new(source)) {
+            Ok((lines, title_line)) => {
+                Ok(Self { name, parser: Parser::new(lines), title_line, position: None })
+            }
+            Err(fault) => Err(InputError { file: name, fault }),
+        }
+    }
+
+    /// Appends the next record to `records`, or returns false at the end of the input.
+    ///
+    /// After an error `records` is as it was, and the reader is of no further use.
+    pub fn read(&mut self, records: &mut Records) -> Result<bool, InputError> {
+        self.parser.record(records).map_err(|fault| {
+            records.discard_unfinished();
+            InputError { file: self.name.clone(), fault }
+        })
+    }
+
+    /// Appends all the remaining records to `records`.
+    pub fn read_to_end(&mut self, records: &mut Records) -> Result<(), InputError> {
+        while self.read(records)? {}
+        Ok(())
+    }
+
+    /// What messages call the input.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// What the records read so far say about the alphabet.
+    pub fn composition(&self) -> &Composition {
+        &self.parser.letters.composition
+    }
+
+    /// About how much of the input has been read, from 0 to 1; `None` unless it is a regular file.
+    pub fn progress(&self) -> Option<f64> {
+        let (count, size) = self.position.as_ref()?;
+        let taken = count.load(Ordering::Relaxed) as f64 / *size as f64;
+        Some(taken.min(1.0) * self.parser.lines.share_consumed())
+    }
+
+    /// A message for each kind of text that has been left out so far: a title, or gap characters.
+    pub fn warnings(&self) -> Vec<String> {
+        [
+            (self.title_line, "skipped the text above the first record"),
+            (
+                self.parser.letters.first_gap_line,
+                "dropped gap characters, here and wherever they follow",
+            ),
+        ]
+        .into_iter()
+        .filter_map(|(line, what)| Some(format!("{}, line {}: {what}", self.name, line?)))
+        .collect()
+    }
+}
+
+impl std::fmt::Debug for Reader {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Reader").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+/// Reads a text file of up to 1 MiB, such as a matrix, in any compression and encoding that [`Reader`] takes.
+///
+/// The result has LF line ends and no byte-order mark.
+pub fn read_text(path: impl AsRef<Path>) -> Result<String, InputError> {
+    let (name, file) = open(path.as_ref())?;
+    decode_text(Box::new(file)).map_err(|fault| InputError { file: name, fault })
+}
+
+fn decode_text(source: decode::Source) -> Result<String, Fault> {
+    let mut bytes = Vec::new();
+    let read = decode::decode(source)
+        .and_then(|source| source.take(MAX_TEXT_BYTES + 1).read_to_end(&mut bytes));
+    sniff::refuse_binary(&bytes)?;
+    let lines: Vec<_> = lines::split(&bytes).map(decode::to_text).collect();
+    match read {
+        Ok(count) if count as u64 <= MAX_TEXT_BYTES => Ok(lines.join("\n")),
+        Ok(_) => Err(Cause::TextTooLong.at(lines.len() as u64)),
+        Err(error) => Err(Cause::Io(error).at(lines.len() as u64)),
+    }
+}
+
+fn open(path: &Path) -> Result<(String, File), InputError> {
+    let name = path.display().to_string();
+    let opened =
+        if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { File::open(path) };
+    match opened {
+        Ok(file) => Ok((name, file)),
+        Err(error) => Err(InputError { file: name, fault: error.into() }),
+    }
+}
+
+/// The lines from the first record on, and the number of the line that held a title.
+fn find_first_record(source: decode::Source) -> Result<(Lines, Option<u64>), Fault> {
+    let mut lines = Lines::new(decode::decode(source).map_err(|error| Cause::Io(error).at(1))?);
+    let start = sniff::find_start(lines.look_ahead()?)?;
+    while lines.next_visible()?.is_some() && lines.number() < start.line {
+        lines.skip_line()?;
+    }
+    Ok((lines, start.title))
+}
+
+/// Counts the bytes of a file from under the decoders that own it.
+struct Counted {
+    file: File,
+    count: Arc<AtomicU64>,
+}
+
+impl Read for Counted {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.file.read(buffer)?;
+        self.count.fetch_add(count as u64, Ordering::Relaxed);
+        Ok(count)
+    }
+}

@@ -1,0 +1,170 @@
+//! Judges the start of a file: another format, a title above the first record, or a bare sequence.
+
+use super::error::{Cause, Fault};
+use super::letters::is_base;
+use super::lines::split;
+
+const CONVERT: &str = "convert it to FASTA first";
+const EMBOSS: &str = "convert it first, for example with EMBOSS `seqret -osformat fasta`";
+const SAMTOOLS: &str = "convert it with `samtools fastq`";
+const UNPACK: &str = "unpack it first; only gzip, bgzip and zstd are read directly";
+const SAVE_AS_TEXT: &str = "save it as plain text";
+
+/// How a format starts, what it is called, and what to do about it.
+type Signature = (&'static [u8], &'static str, &'static str);
+
+const FILE_STARTS: &[Signature] = &[
+    (b"BAM\x01", "a BAM file", SAMTOOLS),
+    (b"CRAM\x02", "a CRAM file", SAMTOOLS),
+    (b"CRAM\x03", "a CRAM file", SAMTOOLS),
+    (b"@HD\tVN:", "a SAM file", SAMTOOLS),
+    (b"@SQ\tSN:", "a SAM file", SAMTOOLS),
+    (b"@RG\tID:", "a SAM file", SAMTOOLS),
+    (b"@PG\tID:", "a SAM file", SAMTOOLS),
+    (b"BCF\x02", "a BCF file", CONVERT),
+    (b"\x43\x27\x41\x1a", "a 2bit file", "convert it with `twoBitToFa`"),
+    (b"NCBI.sra", "an SRA archive", "convert it with `fasterq-dump`"),
+    (b"ABIF\x00", "an ABI trace", EMBOSS),
+    (b"\x89HDF", "an HDF5 file, such as FAST5", CONVERT),
+    (b"\x8bPOD", "a POD5 file", CONVERT),
+    (b"BZh9", "a bzip2 file", UNPACK),
+    (b"\xfd7zXZ", "an xz file", UNPACK),
+    (b"PK\x03\x04", "a zip archive or an Office document", UNPACK),
+    (b"%PDF-", "a PDF document", SAVE_AS_TEXT),
+    (b"{\\rtf", "an RTF document", SAVE_AS_TEXT),
+    (b">P1;", "a PIR file", EMBOSS),
+    (b">DL;", "a PIR file", EMBOSS),
+];
+
+/// These may come below a banner or comments.
+const LINE_STARTS: &[Signature] = &[
+    (b"LOCUS  ", "a GenBank file", EMBOSS),
+    (b"LOCUS\t", "a GenBank file", EMBOSS),
+    (b"ID   ", "an EMBL or UniProt flat file", EMBOSS),
+    (b"CLUSTAL ", "a Clustal alignment", EMBOSS),
+    (b"# STOCKHOLM", "a Stockholm alignment", EMBOSS),
+    (b"#NEXUS", "a NEXUS file", EMBOSS),
+    (b"##fileformat=VCF", "a VCF file", CONVERT),
+    (b"##gff-version", "a GFF file", CONVERT),
+    (b"HEADER    ", "a PDB file", CONVERT),
+    (b"<?xml", "an XML document", CONVERT),
+    (b"<!DOCTYPE", "a web page", "check the download"),
+    (b"<html", "a web page", "check the download"),
+    (b"version https://git-lfs", "a Git LFS pointer", "fetch the file with `git lfs pull`"),
+];
+
+const TAR_MAGIC_OFFSET: usize = 257;
+const SAM_FIELDS: usize = 11;
+
+/// Where the sequences start.
+pub(super) struct Start {
+    pub line: u64,
+    /// The first line of text above it that is not marked as a comment.
+    pub title: Option<u64>,
+}
+
+/// Finds where the sequences start in `head`, the first bytes of a file.
+pub(super) fn find_start(head: &[u8]) -> Result<Start, Fault> {
+    refuse_signature(FILE_STARTS, head, 1)?;
+    if head.get(TAR_MAGIC_OFFSET..).is_some_and(|rest| rest.starts_with(b"ustar"))
+        && head.contains(&0)
+    {
+        return Err(other_format("a tar archive", UNPACK, 1));
+    }
+    refuse_binary(head)?;
+
+    let mut text = Vec::new();
+    let mut header = None;
+    let mut last = 1;
+    for (line, number) in split(head).map(<[u8]>::trim_ascii).zip(1..) {
+        last = number;
+        if matches!(line, [b'>' | b'@', ..]) {
+            header = Some(number);
+            break;
+        }
+        refuse_signature(LINE_STARTS, line, number)?;
+        if !matches!(line, [] | [b';' | b'#', ..]) {
+            text.push((line, number));
+        }
+    }
+    let Some(&(first, first_number)) = text.first() else {
+        return Ok(Start { line: header.unwrap_or(last), title: None });
+    };
+    if first.iter().any(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()) {
+        return Err(Cause::Binary.at(first_number));
+    }
+    refuse_table(first, first_number)?;
+    let line = match header {
+        // A sequence that lost its header must not be lost as a title.
+        Some(header) => text
+            .iter()
+            .find(|(line, _)| is_surely_sequence(line))
+            .map_or(header, |&(_, number)| number),
+        None if is_prose(first) => return Err(Cause::NoHeader.at(first_number)),
+        None => first_number,
+    };
+    Ok(Start { line, title: (line > first_number).then_some(first_number) })
+}
+
+pub(super) fn refuse_binary(head: &[u8]) -> Result<(), Fault> {
+    match memchr::memchr(0, head) {
+        Some(offset) => Err(Cause::Binary.at(split(&head[..offset]).count() as u64)),
+        None => Ok(()),
+    }
+}
+
+fn other_format(format: &'static str, advice: &'static str, line: u64) -> Fault {
+    Cause::OtherFormat { format, advice }.at(line)
+}
+
+fn refuse_signature(signatures: &[Signature], bytes: &[u8], line: u64) -> Result<(), Fault> {
+    match signatures.iter().find(|(start, ..)| bytes.starts_with(start)) {
+        Some(&(_, format, advice)) => Err(other_format(format, advice, line)),
+        None => Ok(()),
+    }
+}
+
+/// Formats that have no signature, and whose letters would otherwise pass for a sequence.
+fn refuse_table(line: &[u8], number: u64) -> Result<(), Fault> {
+    let is_number = |word: &[u8]| word.iter().all(u8::is_ascii_digit);
+    match words(line).collect::<Vec<_>>()[..] {
+        [taxa, sites] if is_number(taxa) && is_number(sites) => {
+            Err(other_format("a PHYLIP alignment", EMBOSS, number))
+        }
+        ref fields @ [_, flag, _, position, quality, ..]
+            if fields.len() >= SAM_FIELDS
+                && line.contains(&b'\t')
+                && [flag, position, quality].into_iter().all(is_number) =>
+        {
+            Err(other_format("a SAM file", SAMTOOLS, number))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
+}
+
+/// Sequences are spaced in blocks of one length, which the words of a sentence are not.
+fn is_prose(line: &[u8]) -> bool {
+    let lengths: Vec<usize> = words(line)
+        .filter(|word| word.iter().any(u8::is_ascii_alphabetic))
+        .map(<[u8]>::len)
+        .collect();
+    let in_blocks = lengths.split_last().is_none_or(|(last, blocks)| {
+        blocks.iter().all(|block| *block == blocks[0] && block >= last)
+    });
+    !in_blocks
+        && !line.iter().filter(|byte| byte.is_ascii_alphabetic()).all(|&letter| is_base(letter))
+}
+
+fn is_surely_sequence(line: &[u8]) -> bool {
+    const ENOUGH_BASES: usize = 4;
+    const ENOUGH_RESIDUES: usize = 20;
+    let mut letters = line.iter().copied().filter(u8::is_ascii_alphabetic);
+    let enough = if letters.clone().all(is_base) { ENOUGH_BASES } else { ENOUGH_RESIDUES };
+    line.iter().all(|byte| byte.is_ascii_alphanumeric() || b" \t-.*".contains(byte))
+        && letters.nth(enough - 1).is_some()
+        && !is_prose(line)
+}
