@@ -1,0 +1,67 @@
+//! The summary as an SVG bar chart.
+
+use crate::contender::OURS;
+use crate::race::Race;
+use crate::report::{heading, times};
+
+const COLOURS: [&str; OURS.len()] = ["#08519c", "#4292c6", "#9ecae1", "#e6850e"];
+const WIDTH: f64 = 860.0;
+const LEFT: f64 = 260.0;
+const PLOT: f64 = 540.0;
+const TOP: f64 = 96.0;
+const BAR: f64 = 11.0;
+const GROUP: f64 = BAR * OURS.len() as f64 + 12.0;
+
+fn text(x: f64, y: f64, style: &str, words: &str) -> String {
+    let words = words.replace('&', "&amp;").replace('<', "&lt;");
+    format!("<text x='{x:.1}' y='{y:.1}' {style}>{words}</text>\n")
+}
+
+fn rect(x: f64, y: f64, width: f64, height: f64, fill: &str) -> String {
+    format!("<rect x='{x:.1}' y='{y:.1}' width='{width:.1}' height='{height:.1}' fill='{fill}'/>\n")
+}
+
+/// Bars grow from 1x on a logarithmic axis: rightwards where we win, leftwards where the peer does.
+pub fn draw(races: &[Race], caption: &str) -> String {
+    let races: Vec<_> = races.iter().filter_map(|race| Some((race, race.yardstick()?))).collect();
+    let speedups = races.iter().flat_map(|(race, _)| OURS.map(|name| race.speedup(name))).flatten();
+    let (low, high) = speedups.map(f64::log2).fold((0.0, 1.0), |(a, b), v| (v.min(a), v.max(b)));
+    let (low, high) = (low.floor(), high.ceil());
+    let x = |speedup: f64| LEFT + PLOT * (speedup.log2() - low) / (high - low);
+    let bottom = TOP + GROUP * races.len() as f64;
+    let height = bottom + 16.0;
+
+    let mut svg = format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {WIDTH} {height}' width='{WIDTH}' \
+         height='{height}' font-family='sans-serif' font-size='12' fill='#222'>\n"
+    );
+    svg += &rect(0.0, 0.0, WIDTH, height, "white");
+    let title = "Speed of lanealign, as a multiple of the fastest exact peer's";
+    svg += &text(16.0, 24.0, "font-size='15' font-weight='bold'", title);
+    svg += &text(16.0, 42.0, "fill='#666'", caption);
+    for (index, (name, colour)) in OURS.into_iter().zip(COLOURS).enumerate() {
+        let left = 16.0 + 180.0 * index as f64;
+        svg += &(rect(left, 54.0, BAR, BAR, colour) + &text(left + 16.0, 64.0, "", &heading(name)));
+    }
+    for power in low as i32..=high as i32 {
+        let tick = 2f64.powi(power);
+        let colour = if power == 0 { "#222" } else { "#ddd" };
+        let label = if power < 0 { format!("1/{}", 1.0 / tick) } else { format!("{tick}x") };
+        svg += &rect(x(tick) - 0.5, TOP - 4.0, 1.0, bottom - TOP, colour);
+        svg += &text(x(tick), TOP - 9.0, "text-anchor='middle' fill='#666'", &label);
+    }
+    for (index, (race, peer)) in races.iter().enumerate() {
+        let top = TOP + GROUP * index as f64;
+        let against = format!("against {}", peer.contender.name);
+        svg += &text(LEFT - 10.0, top + 18.0, "text-anchor='end'", race.job.title);
+        svg += &text(LEFT - 10.0, top + 33.0, "text-anchor='end' fill='#666'", &against);
+        for (place, (name, colour)) in OURS.into_iter().zip(COLOURS).enumerate() {
+            let Some(speedup) = race.speedup(name) else { continue };
+            let (from, to) = (x(speedup.min(1.0)), x(speedup.max(1.0)));
+            let y = top + BAR * place as f64;
+            svg += &rect(from, y, to - from, BAR - 1.0, colour);
+            svg += &text(to + 4.0, y + BAR - 2.0, "font-size='10'", &times(speedup));
+        }
+    }
+    svg + "</svg>\n"
+}

@@ -1,0 +1,105 @@
+//! Times lanealign beside other aligners. Start it with the script `run`, which builds its parts.
+
+#![forbid(unsafe_code)]
+
+mod chart;
+mod contender;
+mod jobs;
+mod race;
+mod report;
+mod worker;
+mod workload;
+
+use anyhow::{Context, Result, ensure};
+use clap::{Parser, builder::PossibleValuesParser};
+use jobs::{JOBS, Job};
+use race::Race;
+use std::fs;
+use std::path::PathBuf;
+use workload::Workload;
+
+/// Times lanealign beside other aligners on one thread, and checks their scores against ours.
+///
+/// Every run is a process of its own, and the contenders take turns. Libraries are timed without
+/// reading files, and the command from start to exit. Each peer gets the fastest of its functions
+/// that gives right scores. A peer over three times slower than the fastest exact one runs once.
+#[derive(Parser)]
+#[command(name = "benches/peers/run", bin_name = "benches/peers/run")]
+struct Arguments {
+    /// Two FASTA files to run the chosen jobs on: protein for the protein jobs, otherwise DNA
+    #[arg(num_args = 2, value_names = ["QUERY", "TARGET"], requires = "jobs")]
+    files: Vec<PathBuf>,
+    /// A folder of workloads instead: NAME.query.fa and NAME.target.fa for protein, short,
+    /// kilobase, nanopore and extension; protein-queries.fa, protein-db.fa and hpylori-G27.fa.
+    /// Any may end in .gz
+    #[arg(
+        long,
+        value_name = "FOLDER",
+        required_unless_present = "files",
+        conflicts_with = "files"
+    )]
+    data: Option<PathBuf>,
+    /// Only these jobs
+    #[arg(long, value_delimiter = ',')]
+    #[arg(value_parser = PossibleValuesParser::new(JOBS.iter().map(|job| job.name)))]
+    jobs: Vec<String>,
+    /// Only these contenders, and always our library on the best backend
+    #[arg(long, value_delimiter = ',', value_parser = PossibleValuesParser::new(contender::names()))]
+    contenders: Vec<String>,
+    /// The best of this many runs counts
+    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
+    rounds: u32,
+    /// Only every Nth pair
+    #[arg(long, value_name = "N", default_value = "1")]
+    every: std::num::NonZeroUsize,
+    /// Where peers.md and peers.svg go [default: target/peers]
+    #[arg(long, value_name = "FOLDER")]
+    out: Option<PathBuf>,
+    #[arg(long, hide = true, num_args = 2)]
+    worker: Vec<String>,
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    let load = |job| match &arguments.data {
+        Some(folder) => Workload::from_folder(job, folder),
+        None => Workload::from_files(job, &arguments.files),
+    };
+    if let ([contender, variant], [job]) = (&arguments.worker[..], &arguments.jobs[..]) {
+        let job = Job::named(job);
+        return worker::run(job, contender, variant, &load(job)?);
+    }
+
+    let this = std::env::current_exe()?;
+    let home = this.ancestors().nth(2).context("not in a target folder")?.join("peers");
+    let (scratch, out) = (home.join("scratch"), arguments.out.as_ref().unwrap_or(&home));
+    for folder in [&scratch, out] {
+        fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
+    }
+    let chosen = |list: &[String], name| list.is_empty() || list.iter().any(|one| one == name);
+    let names: Vec<_> =
+        contender::names().filter(|&name| chosen(&arguments.contenders, name)).collect();
+
+    let (mut races, mut details) = (Vec::new(), String::new());
+    for job in JOBS.iter().filter(|job| chosen(&arguments.jobs, job.name)) {
+        let workload = load(job)?.thinned(arguments.every.get());
+        let race = Race::run(job, &workload, &names, arguments.rounds, &scratch)?;
+        let table = report::details(&race);
+        println!("{table}");
+        details += &format!("\n{table}");
+        races.push(race);
+    }
+
+    let caption = format!("{}, one thread, best of {}", report::cpu_name(), arguments.rounds);
+    let summary = format!("{caption}\n\n{}", report::summary(&races));
+    print!("{summary}");
+    fs::write(out.join("peers.md"), summary + &details)?;
+    fs::write(out.join("peers.svg"), chart::draw(&races, &caption))?;
+    eprintln!("wrote peers.md and peers.svg in {}", out.display());
+
+    let mut entries = races.iter().flat_map(|race| &race.entries);
+    let consistent = entries.all(|entry| !entry.contender.is_ours() || entry.differing == 0);
+    ensure!(consistent, "our own backends or the command disagree on scores");
+    ensure!(races.iter().all(|race| race.failures.is_empty()), "a contender failed to run");
+    Ok(())
+}
