@@ -13,6 +13,8 @@
 
 mod read;
 mod records;
+mod write;
 
 pub use read::{Composition, InputError, Reader, read_text};
 pub use records::{Record, Records};
+pub use write::{Format, Report, Row, Writer};

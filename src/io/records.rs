@@ -116,7 +116,7 @@ impl<'a> Record<'a> {
         (!self.qualities.is_empty()).then_some(self.qualities)
     }
 
-    /// The line on which the record starts, counting from 1.
+    /// The line on which the record starts, counting from 1; 0 for a literal.
     pub fn line(&self) -> u64 {
         self.line
     }

@@ -28,9 +28,9 @@ pub(super) struct Piece<'a> {
 }
 
 impl Lines {
-    pub fn new(source: Source) -> Self {
+    pub fn new(source: Source, number: u64) -> Self {
         let buffer = vec![0; BUFFER_BYTES].into();
-        Self { source, buffer, start: 0, end: 0, exhausted: false, bytes_read: 0, number: 1 }
+        Self { source, buffer, start: 0, end: 0, exhausted: false, bytes_read: 0, number }
     }
 
     /// The number of the line being read.

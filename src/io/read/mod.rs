@@ -21,8 +21,7 @@ use parse::Parser;
 
 use super::Records;
 
-/// The longest sequence: the most that SAM can describe.
-const MAX_LETTERS: usize = i32::MAX as usize;
+const MAX_LETTERS: usize = lanealign_kernels::Job::MAX_LENGTH;
 const MAX_NAME_BYTES: usize = 1 << 15;
 const MAX_TEXT_BYTES: u64 = 1 << 20;
 
@@ -64,6 +63,16 @@ impl Reader {
             }
             Err(fault) => Err(InputError { file: name, fault }),
         }
+    }
+
+    /// Reads one record from `sequence`, cleaned like the lines of a file and named by the first word of `name`.
+    pub fn literal(name: &str, sequence: &str) -> Result<Self, InputError> {
+        let name = name.split_whitespace().next().unwrap_or_default().to_owned();
+        if let Some(marker) = sequence.chars().find(|character| ">@;".contains(*character)) {
+            return Err(InputError { file: name, fault: Cause::NotALetter(marker).at(1) });
+        }
+        let lines = Lines::new(Box::new(io::Cursor::new(format!(">{name}\n{sequence}"))), 0);
+        Ok(Self { name, parser: Parser::new(lines), title_line: None, position: None })
     }
 
     /// Appends the next record to `records`, or returns false at the end of the input.
@@ -153,7 +162,7 @@ fn open(path: &Path) -> Result<(String, File), InputError> {
 
 /// The lines from the first record on, and the number of the line that held a title.
 fn find_first_record(source: decode::Source) -> Result<(Lines, Option<u64>), Fault> {
-    let mut lines = Lines::new(decode::decode(source).map_err(|error| Cause::Io(error).at(1))?);
+    let mut lines = Lines::new(decode::decode(source).map_err(|error| Cause::Io(error).at(1))?, 1);
     let start = sniff::find_start(lines.look_ahead()?)?;
     while lines.next_visible()?.is_some() && lines.number() < start.line {
         lines.skip_line()?;

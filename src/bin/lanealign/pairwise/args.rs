@@ -1,0 +1,127 @@
+//! The flags that `align`, `edit` and `compare` have in common.
+
+use std::num::NonZeroUsize;
+use std::path::Path;
+
+use bytesize::ByteSize;
+use lanealign::io::Format;
+use lanealign::{Alphabet, Backend, Options};
+
+use super::{Slices, stream};
+use crate::frame::{Destination, Failure, Hint, InputArgs, MachineArgs, Output, OutputArgs, Result};
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Strand {
+    Plus,
+    Minus,
+    Both,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Band")]
+pub struct BandArgs {
+    /// Stay within D diagonals of the band's centre
+    #[arg(long, value_name = "D")]
+    pub band: Option<u32>,
+    /// The band's centre, as query position minus target position [default: from corner to corner]
+    #[arg(long, value_name = "K", requires = "band", allow_negative_numbers = true)]
+    diagonal: Option<i64>,
+}
+
+impl BandArgs {
+    pub fn apply(&self, mut options: Options) -> Options {
+        (options.band, options.diagonal) = (self.band, self.diagonal);
+        options
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Input")]
+pub struct PairArgs {
+    #[command(flatten)]
+    inputs: InputArgs,
+    /// Align record i with record i, not every query with every target
+    #[arg(long)]
+    paired: bool,
+    /// The strand of the query to align; both keeps the better one for each pair
+    #[arg(long, default_value = "plus", ignore_case = true)]
+    strand: Strand,
+    #[command(flatten)]
+    pub output: OutputArgs,
+    /// Report names and scores alone, which is faster
+    #[arg(long)]
+    score_only: bool,
+    /// Report only the N best targets of each query, best first
+    #[arg(long, value_name = "N")]
+    top: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub machine: MachineArgs,
+    /// The memory for each thread's traceback, such as 500MB; less costs time only [default: 64MB]
+    #[arg(long, value_name = "SIZE", value_parser = parse_memory)]
+    memory: Option<usize>,
+}
+
+fn parse_memory(text: &str) -> std::result::Result<usize, String> {
+    if !text.contains(char::is_alphabetic) {
+        return Err("give a unit, as in 500MB or 2GB".into());
+    }
+    text.parse().map(|ByteSize(bytes)| usize::try_from(bytes).unwrap_or(usize::MAX))
+}
+
+/// Everything that decides the rows.
+#[derive(Clone)]
+pub struct Job {
+    pub options: Options,
+    pub paired: bool,
+    pub strand: Strand,
+    pub score_only: bool,
+    pub top: Option<NonZeroUsize>,
+    /// Scores are negated edit distances. A pair past the limit keeps its row, unlike one under `--min-score`.
+    pub is_edit: bool,
+}
+
+/// A job with its input and output open.
+pub struct Started {
+    pub job: Job,
+    pub slices: Slices,
+    pub destination: Destination,
+}
+
+impl PairArgs {
+    /// Opens the files, and asks `options_for` the alphabet that they turn out to have.
+    pub fn start(
+        &self,
+        matrix_file: Option<&Path>,
+        hint: Hint,
+        options_for: impl FnOnce(Alphabet) -> Result<Options>,
+    ) -> Result<Started> {
+        let backend: Backend = self.machine.start()?;
+        let destination = self.output.open(self.inputs.files().chain(matrix_file))?;
+        let hint = hint.require("--strand", (self.strand != Strand::Plus).then_some(Alphabet::Dna));
+        let inputs = self.inputs.open(self.paired, hint)?;
+        let mut options = options_for(inputs.alphabet())?.backend(backend);
+        options.memory_budget = self.memory.unwrap_or(options.memory_budget);
+        let is_edit = options.scoring == lanealign::Scoring::edit(inputs.alphabet());
+        let &Self { paired, strand, score_only, top, .. } = self;
+        let job = Job { options, paired, strand, score_only, top, is_edit };
+        Ok(Started { slices: Slices::new(inputs, job.clone()), job, destination })
+    }
+
+    /// Refuses a format that cannot hold the rows.
+    pub fn check_format(&self) -> Result<()> {
+        match self.output.format {
+            Some(Format::Blast6) => Err(Failure::usage("--format blast6 needs E-values, which `lanealign search` computes")),
+            Some(Format::Paf | Format::Sam) if self.score_only => {
+                Err(Failure::usage("--score-only leaves no alignment to write as PAF or SAM; use tsv or jsonl"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Aligns the job and writes its rows.
+    pub fn write(&self, Started { job, slices, destination }: Started) -> Result<()> {
+        let mut report = self.output.report(&destination, job.options.scoring.clone());
+        (report.score_only, report.distance) = (job.score_only, job.is_edit);
+        stream::run(job, slices, Output::new(destination, report))
+    }
+}

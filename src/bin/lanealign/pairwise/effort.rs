@@ -1,0 +1,56 @@
+//! A rough measure of the work ahead, to size slices and to warn of a very long job.
+
+use lanealign::Backend;
+
+use super::Job;
+use super::args::Strand;
+use crate::frame::warn;
+
+/// Slow rates of one thread, in cells a second, as on long sequences that need wide lanes.
+const VECTOR_RATE: f64 = 2e9;
+const SCALAR_RATE: f64 = 2e8;
+/// The bit-parallel kernel's lead over those.
+const EDIT_SPEEDUP: f64 = 10.0;
+/// About the cells that a drop rule keeps alive for each letter.
+const DROP_WIDTH: f64 = 200.0;
+const WARN_SECONDS: f64 = 1200.0;
+
+/// About how many seconds one thread takes for a pair of these lengths, if no shortcut applies.
+pub fn seconds(job: &Job, query: f64, target: f64) -> f64 {
+    let options = &job.options;
+    let (shorter, longer) = (query.min(target), query.max(target));
+    let skew = if options.diagonal.is_some() || options.mode == lanealign::Mode::Extend { 0.0 } else { longer - shorter };
+    let limit = options.min_score.filter(|_| job.is_edit).map(i32::unsigned_abs);
+    let widths = [
+        Some(longer),
+        options.band.map(|band| skew + 2.0 * f64::from(band) + 1.0),
+        limit.map(|edits| skew + 2.0 * f64::from(edits) + 1.0),
+        options.xdrop.or(options.zdrop).map(|drop| DROP_WIDTH.max(drop.into())),
+        options.ungapped.then_some(1.0),
+    ];
+    let cells = shorter * widths.into_iter().flatten().fold(f64::INFINITY, f64::min);
+    let rate = match options.backend {
+        Some(Backend::Scalar) => SCALAR_RATE,
+        _ if job.is_edit => VECTOR_RATE * EDIT_SPEEDUP,
+        _ => VECTOR_RATE,
+    };
+    cells / rate * if job.strand == Strand::Both { 2.0 } else { 1.0 }
+}
+
+/// Warns if `seconds` is long, and says whether it did.
+pub fn warn_if_long(job: &Job, seconds: f64) -> bool {
+    if seconds < WARN_SECONDS {
+        return false;
+    }
+    let time = match seconds / 3600.0 {
+        hours @ 48.0.. => format!("many hours (about {:.0} days)", hours / 24.0),
+        hours @ 1.5.. => format!("about {hours:.0} hours"),
+        _ => format!("about {:.0} minutes", seconds / 60.0),
+    };
+    let band = if job.options.band.is_some() { "A narrower --band" } else { "--band D" };
+    warn(format_args!(
+        "this job may take {time}, unless the sequences are very similar. \
+         {band} limits the work; `lanealign search` finds local matches in long sequences quickly"
+    ));
+    true
+}

@@ -1,0 +1,13 @@
+//! What `align`, `edit` and `compare` share: which pairs are aligned, how, and which are kept.
+
+mod args;
+mod effort;
+mod engine;
+mod slices;
+mod stream;
+
+pub use args::{BandArgs, Job, PairArgs, Started};
+pub use engine::{Engine, Method, Outcomes, Results};
+#[cfg(test)]
+pub use engine::Pick;
+pub use slices::{Slice, Slices};

@@ -1,0 +1,186 @@
+//! Writes alignments in the formats that other tools read.
+
+mod line;
+mod row;
+mod sam;
+mod tables;
+mod text;
+
+use std::io::{self, Write};
+
+pub use row::Row;
+use row::{Outcome, Pair};
+use sam::Sam;
+
+use super::{Record, Records};
+use crate::Scoring;
+
+/// Rows are gathered up to this size, which a pipe takes in one go.
+const FLUSH_BYTES: usize = 1 << 16;
+
+/// An output format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Format {
+    /// Wrapped three-line alignments, for people
+    Text,
+    /// Tab-separated columns under a header
+    Tsv,
+    /// PAF, with the CIGAR in a cg tag
+    Paf,
+    /// SAM, with one primary record a query
+    Sam,
+    /// One JSON object a line
+    Jsonl,
+    /// BLAST's twelve columns, for searches
+    Blast6,
+}
+
+/// What a [`Writer`] reports, and how.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The format.
+    pub format: Format,
+    /// The scoring of the alignments, which gives their alphabet and tells similar letters from others.
+    pub scoring: Scoring,
+    /// Report each score negated, as a distance.
+    pub distance: bool,
+    /// Report names and scores alone. PAF, SAM and blast6 have no row without an alignment.
+    pub score_only: bool,
+    /// Report bits and E-values.
+    pub significance: bool,
+    /// Colour the text format for a terminal.
+    pub colour: bool,
+}
+
+impl Report {
+    /// Whole alignments with their scores, in `format`.
+    pub fn new(format: Format, scoring: Scoring) -> Self {
+        Self {
+            format,
+            scoring,
+            distance: false,
+            score_only: false,
+            significance: false,
+            colour: false,
+        }
+    }
+
+    fn score_name(&self) -> &'static str {
+        if self.distance { "distance" } else { "score" }
+    }
+
+    fn shown_score(&self, score: i32) -> i64 {
+        if self.distance { -i64::from(score) } else { score.into() }
+    }
+}
+
+/// Writes rows in a [`Format`], a query at a time. It buffers, so call [`finish`](Self::finish).
+///
+/// ```
+/// use lanealign::io::{Format, Reader, Records, Report, Row, Writer};
+/// use lanealign::{Aligner, Options, Scoring};
+///
+/// let mut records = Records::new();
+/// Reader::new("example", &b">q\nGATTACA\n>t\nCCGATTACA\n"[..])?.read_to_end(&mut records)?;
+/// let (query, target) = (records.get(0), records.get(1));
+/// let found = Aligner::new(Options::default())?.align(query.letters(), target.letters())?;
+///
+/// let mut writer = Writer::new(Vec::new(), Report::new(Format::Paf, Scoring::dna()));
+/// writer.declare_targets(&records, false)?;
+/// writer.write_query(query, &[Row::aligned(target, found.as_ref())])?;
+/// assert!(writer.finish()?.starts_with(b"q\t7\t0\t7\t+\tt\t9\t2\t9\t7\t7\t255\t"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Writer<W: Write> {
+    out: W,
+    report: Report,
+    buffer: Vec<u8>,
+    sam: Option<Sam>,
+}
+
+impl<W: Write> Writer<W> {
+    /// A writer that has written nothing to `out` yet.
+    pub fn new(out: W, report: Report) -> Self {
+        let mut buffer = Vec::with_capacity(2 * FLUSH_BYTES);
+        if report.format == Format::Tsv {
+            tables::tsv_header(&mut buffer, &report);
+        }
+        let sam = (report.format == Format::Sam).then(|| Sam::new(report.scoring.alphabet()));
+        Self { out, report, buffer, sam }
+    }
+
+    /// Announces the targets of the rows to come, which SAM lists in its header.
+    ///
+    /// Pass `more` if another call will follow: SAM rows then wait in a temporary file.
+    pub fn declare_targets(&mut self, targets: &Records, more: bool) -> io::Result<()> {
+        match &mut self.sam {
+            Some(sam) => sam.declare(targets, more, &mut self.out),
+            None => Ok(()),
+        }
+    }
+
+    /// Writes all the rows of `query`. In SAM, the first with the best score is its primary record.
+    ///
+    /// # Panics
+    /// May panic if a row's alignment was not made from `query` and the row's target.
+    pub fn write_query(&mut self, query: Record<'_>, rows: &[Row<'_>]) -> io::Result<()> {
+        let format = self.report.format;
+        let primary =
+            if matches!(format, Format::Sam | Format::Paf) { row::primary(rows) } else { None };
+        if let (Some(sam), None) = (&self.sam, primary) {
+            sam.unmapped(&mut self.buffer, query);
+        }
+        if format == Format::Text && self.report.significance && rows.is_empty() {
+            text::no_hits(&mut self.buffer, query);
+        }
+        for (index, row) in rows.iter().enumerate() {
+            let (buffer, report, is_primary) =
+                (&mut self.buffer, &self.report, primary == Some(index));
+            match (format, Pair::of(query, row), &self.sam) {
+                (Format::Text, ..) => text::block(buffer, report, query, row),
+                (Format::Tsv, ..) => tables::tsv(buffer, report, query, row),
+                (Format::Jsonl, ..) => tables::jsonl(buffer, report, query, row)?,
+                (Format::Paf, Some(pair), _) => tables::paf(buffer, pair, is_primary),
+                (Format::Blast6, Some(pair), _) => tables::blast6(buffer, pair),
+                (Format::Sam, Some(pair), Some(sam)) => sam.mapped(buffer, pair, is_primary),
+                _ => {}
+            }
+            self.drain_from(FLUSH_BYTES)?;
+        }
+        self.drain_from(FLUSH_BYTES)
+    }
+
+    /// Passes on the rows written so far.
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.drain_from(1)?;
+        self.out.flush()
+    }
+
+    /// A message if target names had to be changed to suit the format.
+    pub fn warning(&self) -> Option<String> {
+        self.sam.as_ref()?.warning()
+    }
+
+    /// Completes the output and hands its destination back.
+    pub fn finish(mut self) -> io::Result<W> {
+        self.declare_targets(&Records::new(), false)?;
+        self.flush()?;
+        Ok(self.out)
+    }
+
+    #[inline]
+    fn drain_from(&mut self, bytes: usize) -> io::Result<()> {
+        if self.buffer.len() >= bytes {
+            match &mut self.sam {
+                Some(sam) if sam.header_is_open() => sam.hold_back(&self.buffer)?,
+                _ => self.out.write_all(&self.buffer)?,
+            }
+            self.buffer.clear();
+        }
+        Ok(())
+    }
+}

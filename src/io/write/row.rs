@@ -1,0 +1,150 @@
+//! What a writer is told about one query and one target.
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use crate::io::Record;
+use crate::{Alignment, Op, reverse_complement};
+
+/// The result for one target of a query.
+#[derive(Clone, Copy, Debug)]
+pub struct Row<'a> {
+    pub(super) target: Record<'a>,
+    pub(super) outcome: Outcome<'a>,
+    pub(super) minus: bool,
+    pub(super) significance: Option<(f64, f64)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Outcome<'a> {
+    Nothing,
+    Score(i32),
+    Aligned(&'a Alignment),
+}
+
+impl<'a> Row<'a> {
+    /// An alignment with `target`, or the lack of one.
+    pub fn aligned(target: Record<'a>, alignment: Option<&'a Alignment>) -> Self {
+        Self::of(target, alignment.map_or(Outcome::Nothing, Outcome::Aligned))
+    }
+
+    /// A score against `target`, or the lack of one.
+    pub fn scored(target: Record<'a>, score: Option<i32>) -> Self {
+        Self::of(target, score.map_or(Outcome::Nothing, Outcome::Score))
+    }
+
+    fn of(target: Record<'a>, outcome: Outcome<'a>) -> Self {
+        Self { target, outcome, minus: false, significance: None }
+    }
+
+    /// Says that the query's reverse complement was aligned. The alignment is then as the aligner
+    /// returned it, with its query range on that reverse complement.
+    #[must_use]
+    pub fn minus_strand(self, minus: bool) -> Self {
+        Self { minus, ..self }
+    }
+
+    /// Adds a bit score and an E-value.
+    #[must_use]
+    pub fn significance(self, bits: f64, evalue: f64) -> Self {
+        Self { significance: Some((bits, evalue)), ..self }
+    }
+
+    pub(super) fn score(&self) -> Option<i32> {
+        match self.outcome {
+            Outcome::Nothing => None,
+            Outcome::Score(score) => Some(score),
+            Outcome::Aligned(alignment) => Some(alignment.score),
+        }
+    }
+
+    pub(super) fn strand(&self) -> &'static str {
+        if self.minus { "-" } else { "+" }
+    }
+
+    /// `range` on the query as given.
+    pub(super) fn as_given(&self, query: Record<'_>, range: &Range<usize>) -> Range<usize> {
+        let length = query.letters().len();
+        if self.minus { length - range.end..length - range.start } else { range.clone() }
+    }
+
+    /// The letters in `range` of the strand that was aligned.
+    pub(super) fn as_aligned<'q>(&self, query: Record<'q>, range: &Range<usize>) -> Cow<'q, [u8]> {
+        let letters = &query.letters()[self.as_given(query, range)];
+        if self.minus { reverse_complement(letters).into() } else { letters.into() }
+    }
+
+    /// The alignment, if it covers letters of both sequences.
+    fn mapping(&self) -> Option<&'a Alignment> {
+        match self.outcome {
+            Outcome::Aligned(found) if !found.query.is_empty() && !found.target.is_empty() => {
+                Some(found)
+            }
+            _ => None,
+        }
+    }
+}
+
+/// A row that places a part of the query on a part of the target.
+#[derive(Clone, Copy)]
+pub(super) struct Pair<'a> {
+    pub query: Record<'a>,
+    pub row: &'a Row<'a>,
+    pub alignment: &'a Alignment,
+}
+
+impl<'a> Pair<'a> {
+    pub fn of(query: Record<'a>, row: &'a Row<'a>) -> Option<Self> {
+        Some(Self { query, row, alignment: row.mapping()? })
+    }
+}
+
+/// The index of the first mapped row with the best score.
+pub(super) fn primary(rows: &[Row<'_>]) -> Option<usize> {
+    let scores = rows
+        .iter()
+        .enumerate()
+        .filter_map(|(index, row)| Some((row.mapping()?.score, Reverse(index))));
+    scores.max().map(|(_, Reverse(index))| index)
+}
+
+/// The counts of an alignment's columns.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tally {
+    pub columns: u64,
+    pub matches: u64,
+    pub mismatches: u64,
+    pub gap_opens: u64,
+}
+
+impl Tally {
+    pub fn of(alignment: &Alignment) -> Self {
+        let mut tally = Self::default();
+        for run in alignment.cigar.runs() {
+            let len = u64::from(run.len);
+            tally.columns += len;
+            tally.matches += len * u64::from(run.op == Op::Match);
+            tally.mismatches += len * u64::from(run.op == Op::Mismatch);
+            tally.gap_opens += u64::from(run.op.is_gap());
+        }
+        tally
+    }
+
+    pub fn edits(self) -> u64 {
+        self.columns - self.matches
+    }
+
+    pub fn gaps(self) -> u64 {
+        self.edits() - self.mismatches
+    }
+
+    /// Identity in ten-thousandths, rounded.
+    pub fn identity(self) -> u64 {
+        (self.matches * 10_000 + self.columns / 2) / self.columns.max(1)
+    }
+
+    pub fn percent(self, count: u64) -> f64 {
+        100.0 * count as f64 / self.columns.max(1) as f64
+    }
+}
