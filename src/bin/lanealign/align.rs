@@ -23,17 +23,21 @@ const MODES: [(Mode, &str); 6] = [
     (Mode::Global, "Both sequences whole"),
     (Mode::Infix, "The whole query against any part of the target"),
     (Mode::Prefix, "The whole query against the start of the target"),
-    (Mode::Overlap, "The end of either sequence against the start of the other, or one inside the other"),
+    (
+        Mode::Overlap,
+        "The end of either sequence against the start of the other, or one inside the other",
+    ),
     (Mode::Extend, "From the start of both sequences to wherever the score is best"),
 ];
 
 pub fn mode_parser(allowed: fn(Mode) -> bool) -> impl TypedValueParser<Value = Mode> {
     let modes = MODES.into_iter().filter(|&(mode, _)| allowed(mode));
-    PossibleValuesParser::new(modes.map(|(mode, help)| PossibleValue::new(mode.name()).help(help))).try_map(|name| name.parse::<Mode>())
+    PossibleValuesParser::new(modes.map(|(mode, help)| PossibleValue::new(mode.name()).help(help)))
+        .try_map(|name| name.parse::<Mode>())
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum End {
+enum Terminus {
     QueryStart,
     QueryEnd,
     TargetStart,
@@ -48,7 +52,7 @@ pub struct Args {
     pub mode: Option<Mode>,
     /// The ends of a global alignment that may stay unaligned at no cost, separated by commas
     #[arg(long, value_name = "ENDS", value_delimiter = ',', ignore_case = true)]
-    free_ends: Vec<End>,
+    free_ends: Vec<Terminus>,
     #[command(flatten)]
     scoring: ScoringArgs,
     /// Another tool's scoring, which the flags above change; EMBOSS's scores are doubled
@@ -102,7 +106,10 @@ impl Args {
         let mode = self.resolve_mode()?;
         let matrix = self.scoring.read_matrix()?;
         let preset = self.preset.as_deref();
-        let fixed_preset = preset.filter(|name| !name.eq_ignore_ascii_case(EMBOSS)).map(Scoring::preset).transpose()?;
+        let fixed_preset = preset
+            .filter(|name| !name.eq_ignore_ascii_case(EMBOSS))
+            .map(Scoring::preset)
+            .transpose()?;
         let hint = Hint::default()
             .require("--matrix", matrix.as_ref().map(Matrix::alphabet))
             .require("--preset", fixed_preset.as_ref().map(Scoring::alphabet))
@@ -113,7 +120,9 @@ impl Args {
                 None if preset.is_some() => Some(Scoring::preset(emboss)?),
                 fixed => fixed,
             };
-            let mut options = self.band.apply(Options::new(mode, self.scoring.resolve(alphabet, preset, matrix)?));
+            let mut options = self
+                .band
+                .apply(Options::new(mode, self.scoring.resolve(alphabet, preset, matrix)?));
             let ExtensionArgs { xdrop, zdrop, end_bonus, ungapped } = self.extension;
             (options.xdrop, options.zdrop, options.min_score) = (xdrop, zdrop, self.min_score);
             Ok(options.end_bonus(end_bonus.unwrap_or(0)).ungapped(ungapped))
@@ -128,17 +137,19 @@ impl Args {
             let (other_flag, other) = *mode.get_or_insert((flag, needed));
             if other != needed {
                 let (needed, other) = (needed.name(), other.name());
-                return Err(Failure::usage(format_args!("{flag} needs --mode {needed}, but {other_flag} asks for {other}")));
+                return Err(Failure::usage(format_args!(
+                    "{flag} needs --mode {needed}, but {other_flag} asks for {other}"
+                )));
             }
         }
         let is_free = |end| self.free_ends.contains(&end);
         Ok(match free_ends {
             None => mode.map_or(Mode::Local, |(_, mode)| mode),
             Some(_) => Mode::FreeEnds(FreeEnds {
-                query_start: is_free(End::QueryStart),
-                query_end: is_free(End::QueryEnd),
-                target_start: is_free(End::TargetStart),
-                target_end: is_free(End::TargetEnd),
+                query_start: is_free(Terminus::QueryStart),
+                query_end: is_free(Terminus::QueryEnd),
+                target_start: is_free(Terminus::TargetStart),
+                target_end: is_free(Terminus::TargetEnd),
             }),
         })
     }

@@ -19,8 +19,10 @@ Examples:
   lanealign compare --paired --xdrop 100 flanks.fa windows.fa
   lanealign compare --paired --edit reads.fq references.fa";
 
-const HEADER: [&str; 7] = ["backend", "calls", "rows", "seconds", "rows_per_second", "speedup", "differences"];
-const SCORING_FLAGS: [&str; 5] = ["ScoringArgs", "ExtensionArgs", "preset", "free_ends", "min_score"];
+const HEADER: [&str; 7] =
+    ["backend", "calls", "rows", "seconds", "rows_per_second", "speedup", "differences"];
+const SCORING_FLAGS: [&str; 5] =
+    ["ScoringArgs", "ExtensionArgs", "preset", "free_ends", "min_score"];
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -88,10 +90,13 @@ pub fn run(args: Args) -> Result<()> {
     }
     let Started { job, slices, destination } = start(&args)?;
     let named = pairs.machine.backend.named();
-    let backends = Backend::available().filter(|&backend| named.map_or(backend != Backend::Scalar, |named| named == backend));
+    let backends = Backend::available()
+        .filter(|&backend| named.map_or(backend != Backend::Scalar, |named| named == backend));
     let enter = |backend, batched| Contender::new(&job, slices.file_names(), backend, batched);
     let mut oracle = enter(Backend::Scalar, false)?;
-    let mut contenders = backends.flat_map(|backend| [enter(backend, false), enter(backend, true)]).collect::<Result<Vec<_>>>()?;
+    let mut contenders = backends
+        .flat_map(|backend| [enter(backend, false), enter(backend, true)])
+        .collect::<Result<Vec<_>>>()?;
 
     let progress = Progress::start();
     let mut first_difference = None;
@@ -102,7 +107,8 @@ pub fn run(args: Args) -> Result<()> {
             let found = contender.align(&slice)?;
             for row in differing_rows(&expected, &found) {
                 contender.differences += 1;
-                first_difference.get_or_insert_with(|| explain(contender, &slice, row, &expected, &found));
+                first_difference
+                    .get_or_insert_with(|| explain(contender, &slice, row, &expected, &found));
             }
         }
         progress.set(slice.progress());
@@ -120,35 +126,59 @@ fn start(args: &Args) -> Result<Started> {
     let align = &args.align;
     match align.mode.unwrap_or(Mode::Global) {
         _ if !args.edit => align.start(),
-        mode if edit::has_mode(mode) => edit::start(&align.pairs, &align.band, mode, args.max_edits),
+        mode if edit::has_mode(mode) => {
+            edit::start(&align.pairs, &align.band, mode, args.max_edits)
+        }
         _ => Err(Failure::usage("--edit needs --mode global, prefix or infix")),
     }
 }
 
 fn differing_rows(expected: &Results, found: &Results) -> Vec<usize> {
     let same_outcome = |row: usize| match (&expected.outcomes, &found.outcomes) {
-        (Outcomes::Scores(expected), Outcomes::Scores(found)) => expected.get(row) == found.get(row),
-        (Outcomes::Alignments(expected), Outcomes::Alignments(found)) => expected.get(row) == found.get(row),
+        (Outcomes::Scores(expected), Outcomes::Scores(found)) => {
+            expected.get(row) == found.get(row)
+        }
+        (Outcomes::Alignments(expected), Outcomes::Alignments(found)) => {
+            expected.get(row) == found.get(row)
+        }
         _ => false,
     };
     let rows = 0..expected.picks.len().max(found.picks.len());
-    rows.filter(|&row| expected.picks.get(row) != found.picks.get(row) || !same_outcome(row)).collect()
+    rows.filter(|&row| expected.picks.get(row) != found.picks.get(row) || !same_outcome(row))
+        .collect()
 }
 
-fn explain(contender: &Contender, slice: &Slice, row: usize, expected: &Results, found: &Results) -> String {
+fn explain(
+    contender: &Contender,
+    slice: &Slice,
+    row: usize,
+    expected: &Results,
+    found: &Results,
+) -> String {
     let show = |results: &Results| {
         let Some(pick) = results.picks.get(row) else { return "no row".into() };
         let outcome = match &results.outcomes {
             Outcomes::Scores(scores) => scores[row].map(|score| format!("score {score}")),
-            Outcomes::Alignments(alignments) => alignments[row]
-                .as_ref()
-                .map(|found| format!("score {} on {:?} and {:?} by {}", found.score, found.query, found.target, found.cigar)),
+            Outcomes::Alignments(alignments) => alignments[row].as_ref().map(|found| {
+                format!(
+                    "score {} on {:?} and {:?} by {}",
+                    found.score, found.query, found.target, found.cigar
+                )
+            }),
         };
         let strand = if pick.minus { "minus" } else { "plus" };
-        format!("{} for {} on the {strand} strand", outcome.as_deref().unwrap_or("no alignment"), contender.engine.describe(slice, pick))
+        format!(
+            "{} for {} on the {strand} strand",
+            outcome.as_deref().unwrap_or("no alignment"),
+            contender.engine.describe(slice, pick)
+        )
     };
     let (backend, calls) = (contender.backend, contender.calls());
-    format!("the backends differ: {backend} ({calls}) gave {}, but the oracle gave {}", show(found), show(expected))
+    format!(
+        "the backends differ: {backend} ({calls}) gave {}, but the oracle gave {}",
+        show(found),
+        show(expected)
+    )
 }
 
 fn render(table: &[[String; 7]], format: Format) -> String {
@@ -172,18 +202,26 @@ mod tests {
     use crate::pairwise::Pick;
 
     fn results(alignments: &[Option<&Alignment>]) -> Results {
-        let picks = (0..alignments.len()).map(|target| Pick { query: 0, target, minus: false }).collect();
-        Results { picks, outcomes: Outcomes::Alignments(alignments.iter().map(|found| found.cloned()).collect()) }
+        let picks =
+            (0..alignments.len()).map(|target| Pick { query: 0, target, minus: false }).collect();
+        Results {
+            picks,
+            outcomes: Outcomes::Alignments(alignments.iter().map(|found| found.cloned()).collect()),
+        }
     }
 
     #[test]
     fn any_difference_is_found() {
-        let right = Aligner::new(Options::default()).unwrap().align(b"ACGT", b"ACGT").unwrap().unwrap();
+        let right =
+            Aligner::new(Options::default()).unwrap().align(b"ACGT", b"ACGT").unwrap().unwrap();
         let mut other_path = right.clone();
         other_path.cigar = "3=1X".parse().unwrap();
         let expected = results(&[Some(&right); 4]);
         assert_eq!(differing_rows(&expected, &expected), [0; 0]);
-        assert_eq!(differing_rows(&expected, &results(&[Some(&other_path), Some(&right), None])), [0, 2, 3]);
+        assert_eq!(
+            differing_rows(&expected, &results(&[Some(&other_path), Some(&right), None])),
+            [0, 2, 3]
+        );
         let mut other_strand = results(&[Some(&right); 4]);
         other_strand.picks[1].minus = true;
         assert_eq!(differing_rows(&expected, &other_strand), [1]);

@@ -37,7 +37,12 @@ pub fn run(args: Args) -> Result<()> {
     args.pairs.write(start(&args.pairs, &args.band, args.mode, args.max_edits)?)
 }
 
-pub fn start(pairs: &PairArgs, band: &BandArgs, mode: Mode, max_edits: Option<u32>) -> Result<Started> {
+pub fn start(
+    pairs: &PairArgs,
+    band: &BandArgs,
+    mode: Mode,
+    max_edits: Option<u32>,
+) -> Result<Started> {
     // A wrong guess of DNA changes nothing here, except that U equals T.
     pairs.start(None, Hint::default().prefer_dna(true), |alphabet| {
         let options = band.apply(Options::edit(mode, alphabet));

@@ -33,9 +33,9 @@ impl Hint {
 
     pub(super) fn refuse_contradiction(&self) -> Result<()> {
         match self.required.windows(2).find(|pair| pair[0].1 != pair[1].1) {
-            Some([(flag, alphabet), (other_flag, other)]) => {
-                Err(Failure::usage(format_args!("{flag} is for {alphabet}, but {other_flag} is for {other}")))
-            }
+            Some([(flag, alphabet), (other_flag, other)]) => Err(Failure::usage(format_args!(
+                "{flag} is for {alphabet}, but {other_flag} is for {other}"
+            ))),
             _ => Ok(()),
         }
     }
@@ -54,8 +54,12 @@ impl Hint {
         }
         let seen = first.or(second);
         let alphabet = match self.required.first() {
-            Some(&(flag, Alphabet::Protein)) if (first, second) == (Some(Alphabet::Dna), Some(Alphabet::Dna)) => {
-                warn(format_args!("the sequences look like DNA, but {flag} is for protein; reading them as protein"));
+            Some(&(flag, Alphabet::Protein))
+                if (first, second) == (Some(Alphabet::Dna), Some(Alphabet::Dna)) =>
+            {
+                warn(format_args!(
+                    "the sequences look like DNA, but {flag} is for protein; reading them as protein"
+                ));
                 return Ok(Alphabet::Protein);
             }
             Some(&(_, required)) => required,
@@ -64,7 +68,10 @@ impl Hint {
         if alphabet == Alphabet::Protein {
             for reader in [query, target] {
                 if let Some(line) = reader.composition().first_dna_record {
-                    warn(format_args!("{}, line {line}: this record looks like DNA, but is read as protein", reader.name()));
+                    warn(format_args!(
+                        "{}, line {line}: this record looks like DNA, but is read as protein",
+                        reader.name()
+                    ));
                 }
             }
         }
@@ -73,14 +80,17 @@ impl Hint {
 
     /// For inputs that hold nothing but nucleotide codes, and few plain bases or few letters.
     fn guess(&self, sides: [&Composition; 2]) -> Alphabet {
-        let (bases, letters) = (sides[0].bases + sides[1].bases, sides[0].sampled + sides[1].sampled);
+        let (bases, letters) =
+            (sides[0].bases + sides[1].bases, sides[0].sampled + sides[1].sampled);
         if self.prefers_dna || 10 * bases >= 7 * letters {
             return Alphabet::Dna;
         }
         let is_long = sides.iter().any(|side| side.sampled >= ENOUGH_CODES);
         let is_dna = 2 * bases >= letters || (is_long && 4 * bases >= letters);
         let alphabet = if is_dna { Alphabet::Dna } else { Alphabet::Protein };
-        warn(format_args!("the sequences could be DNA or protein; reading them as {alphabet} (--alphabet decides)"));
+        warn(format_args!(
+            "the sequences could be DNA or protein; reading them as {alphabet} (--alphabet decides)"
+        ));
         alphabet
     }
 }
@@ -101,7 +111,9 @@ fn evidence(composition: &Composition) -> Option<Alphabet> {
 fn describe(reader: &Reader, alphabet: Alphabet) -> String {
     let (name, composition) = (reader.name(), reader.composition());
     match composition.first_amino_acid {
-        Some((letter, line)) if alphabet == Alphabet::Protein => format!("{name}, line {line} is protein (it has {letter:?})"),
+        Some((letter, line)) if alphabet == Alphabet::Protein => {
+            format!("{name}, line {line} is protein (it has {letter:?})")
+        }
         _ => format!("{name}, line {} is {alphabet}", composition.first_line.unwrap_or(1)),
     }
 }

@@ -16,23 +16,33 @@ pub struct Destination {
 }
 
 enum Sink {
-    Stdout { is_terminal: bool },
+    Stdout {
+        is_terminal: bool,
+    },
     /// A device or a pipe, which cannot be replaced.
     Stream(File),
     /// A file with no name yet, so that not even a killed run leaves anything behind.
-    Draft { file: File, path: PathBuf },
+    Draft {
+        file: File,
+        path: PathBuf,
+    },
 }
 
 impl Destination {
     /// Opens `path`, or standard output for none or `-`. It refuses to replace one of `inputs`.
-    pub fn open<'a>(path: Option<&Path>, inputs: impl IntoIterator<Item = &'a Path>) -> Result<Self> {
+    pub fn open<'a>(
+        path: Option<&Path>,
+        inputs: impl IntoIterator<Item = &'a Path>,
+    ) -> Result<Self> {
         let Some(path) = path.filter(|path| *path != Path::new("-")) else {
             let sink = Sink::Stdout { is_terminal: io::stdout().is_terminal() };
             return Ok(Self { name: "standard output".into(), sink });
         };
         let name = path.display().to_string();
         if inputs.into_iter().any(|input| is_same_file(input, path)) {
-            return Err(Failure::usage(format_args!("refusing to overwrite {name}, which is an input")));
+            return Err(Failure::usage(format_args!(
+                "refusing to overwrite {name}, which is an input"
+            )));
         }
         match open_file(path) {
             Ok(sink) => Ok(Self { name, sink }),
@@ -50,7 +60,8 @@ impl Destination {
 
     /// Follows `NO_COLOR`, `CLICOLOR_FORCE` and the terminal's kind.
     pub fn takes_colour(&self) -> bool {
-        matches!(self.sink, Sink::Stdout { .. }) && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+        matches!(self.sink, Sink::Stdout { .. })
+            && anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
     }
 
     /// Writes `last` and puts the file in its place. Dropping a destination leaves an earlier file as it was.
@@ -79,7 +90,9 @@ pub(super) fn cannot_write(name: &str, error: io::Error) -> Failure {
 impl Write for Destination {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match &mut self.sink {
-            Sink::Stdout { is_terminal: true } => progress::suspend(|| io::stdout().write_all(bytes)).map(|()| bytes.len()),
+            Sink::Stdout { is_terminal: true } => {
+                progress::suspend(|| io::stdout().write_all(bytes)).map(|()| bytes.len())
+            }
             Sink::Stdout { .. } => io::stdout().write(bytes),
             Sink::Stream(file) | Sink::Draft { file, .. } => file.write(bytes),
         }
@@ -101,7 +114,9 @@ fn open_file(path: &Path) -> io::Result<Sink> {
     // Opening first also honours a file's write protection, which renaming over it would not.
     match OpenOptions::new().append(true).open(path) {
         // `/dev/stdout` may lead to a regular file, which belongs to the shell that opened it.
-        Ok(file) if !file.metadata()?.is_file() || is_descriptor(path) => return Ok(Sink::Stream(file)),
+        Ok(file) if !file.metadata()?.is_file() || is_descriptor(path) => {
+            return Ok(Sink::Stream(file));
+        }
         Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
         _ => {}
     }
@@ -114,7 +129,9 @@ fn open_file(path: &Path) -> io::Result<Sink> {
 }
 
 fn is_descriptor(path: &Path) -> bool {
-    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"].iter().any(|known| path.starts_with(known))
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"]
+        .iter()
+        .any(|known| path.starts_with(known))
 }
 
 fn folder_of(path: &Path) -> &Path {

@@ -67,7 +67,8 @@ pub fn warn(message: impl Display) {
 fn tell(kind: &str, colour: AnsiColor, message: &str) {
     let style = colour.on_default().bold();
     // File names and arguments may hold anything, which must not act on the terminal.
-    let line = format!("{style}{kind}:{style:#} {}\n", message.replace(char::is_control, "\u{fffd}"));
+    let line =
+        format!("{style}{kind}:{style:#} {}\n", message.replace(char::is_control, "\u{fffd}"));
     // There is nowhere left to report that standard error is broken.
     _ = progress::suspend(|| anstream::stderr().write_all(line.as_bytes()));
 }

@@ -28,8 +28,10 @@ enum AlphabetName {
 #[derive(clap::Args)]
 pub struct InputArgs {
     /// FASTA or FASTQ, plain, gzip or zstd; - for standard input
+    #[arg(help_heading = None)]
     query: PathBuf,
     /// The sequences to align the queries with, in the same formats
+    #[arg(help_heading = None)]
     target: PathBuf,
     /// Take the two arguments as sequences, not as files
     #[arg(long)]
@@ -76,7 +78,9 @@ impl InputArgs {
         let hint = hint.require("--alphabet", named);
         hint.refuse_contradiction()?;
         if !self.literal && is_one_stream(&self.query, &self.target) {
-            return Err(Failure::usage("standard input or a pipe can be only one of the two inputs"));
+            return Err(Failure::usage(
+                "standard input or a pipe can be only one of the two inputs",
+            ));
         }
         let mut inputs = Inputs {
             query: self.reader("query", &self.query)?,
@@ -99,7 +103,9 @@ impl InputArgs {
             None => hint.detect(&inputs.query, &inputs.target)?,
         };
         inputs.check()?;
-        for (reader, records) in [(&inputs.query, &first.queries), (&inputs.target, &*first.targets)] {
+        for (reader, records) in
+            [(&inputs.query, &first.queries), (&inputs.target, &*first.targets)]
+        {
             if records.is_empty() {
                 warn(format_args!("{} is empty: it holds no sequences", reader.name()));
             }
@@ -117,8 +123,12 @@ impl InputArgs {
             return Ok(Reader::new("standard input", io::stdin())?);
         }
         Reader::open(argument).map_err(|error| {
-            let looks_literal = !argument.exists() && text.bytes().all(|byte| byte.is_ascii_uppercase() || b"acgtun".contains(&byte));
-            Failure::data(format_args!("{error}{}", if looks_literal { "; if this is a sequence, pass --literal" } else { "" }))
+            let looks_literal = !argument.exists()
+                && text.bytes().all(|byte| byte.is_ascii_uppercase() || b"acgtun".contains(&byte));
+            Failure::data(format_args!(
+                "{error}{}",
+                if looks_literal { "; if this is a sequence, pass --literal" } else { "" }
+            ))
         })
     }
 }
@@ -126,7 +136,10 @@ impl InputArgs {
 fn is_one_stream(query: &Path, target: &Path) -> bool {
     let is_stdin = |path: &Path| path == Path::new("-");
     #[cfg(unix)]
-    let is_pipe = |path: &Path| path.metadata().is_ok_and(|metadata| std::os::unix::fs::FileTypeExt::is_fifo(&metadata.file_type()));
+    let is_pipe = |path: &Path| {
+        path.metadata()
+            .is_ok_and(|metadata| std::os::unix::fs::FileTypeExt::is_fifo(&metadata.file_type()))
+    };
     #[cfg(not(unix))]
     let is_pipe = |_: &Path| false;
     query == target && (is_stdin(query) || is_pipe(query))
@@ -168,7 +181,8 @@ impl Inputs {
 
     fn fill(&mut self, load: &mut Load) -> Result<()> {
         let threads = rayon::current_num_threads();
-        let before = self.query.progress().map(|share| if self.queries_read == 0 { 0.0 } else { share });
+        let before =
+            self.query.progress().map(|share| if self.queries_read == 0 { 0.0 } else { share });
         let queries = &mut load.queries;
         let mut targets = self.paired.then(|| Arc::make_mut(&mut load.targets));
         loop {
@@ -179,11 +193,18 @@ impl Inputs {
                 return Err(self.unequal_counts(if self.ended { targets } else { queries }));
             }
             self.queries_read += usize::from(!self.ended);
-            let letters = queries.total_letters() + targets.as_ref().map_or(0, |targets| targets.total_letters());
-            let reaches = |records, least_letters| queries.len() >= records * threads && letters >= least_letters * threads;
-            let is_full = reaches(LOAD_RECORDS, 0) || reaches(LANE_RECORDS, LOAD_LETTERS) || reaches(LONG_RECORDS, LONG_LETTERS);
+            let letters = queries.total_letters()
+                + targets.as_ref().map_or(0, |targets| targets.total_letters());
+            let reaches = |records, least_letters| {
+                queries.len() >= records * threads && letters >= least_letters * threads
+            };
+            let is_full = reaches(LOAD_RECORDS, 0)
+                || reaches(LANE_RECORDS, LOAD_LETTERS)
+                || reaches(LONG_RECORDS, LONG_LETTERS);
             if self.ended || (is_full && self.has_seen_letters()) {
-                load.progress = before.zip(self.query.progress()).or(self.ended.then_some((0.0, 1.0)).filter(|_| self.loads.is_empty()));
+                load.progress = before
+                    .zip(self.query.progress())
+                    .or(self.ended.then_some((0.0, 1.0)).filter(|_| self.loads.is_empty()));
                 return Ok(());
             }
         }
@@ -195,8 +216,10 @@ impl Inputs {
     }
 
     fn unequal_counts(&self, longer_records: &Records) -> Failure {
-        let (shorter, longer) = if self.ended { (&self.query, &self.target) } else { (&self.target, &self.query) };
-        let (line, count) = (longer_records.get(longer_records.len() - 1).line(), self.queries_read);
+        let (shorter, longer) =
+            if self.ended { (&self.query, &self.target) } else { (&self.target, &self.query) };
+        let (line, count) =
+            (longer_records.get(longer_records.len() - 1).line(), self.queries_read);
         Failure::data(format_args!(
             "{}, line {line}: record {} has no partner, because {} has only {count}; --paired needs the same number of records in both files",
             longer.name(),

@@ -15,7 +15,9 @@ pub struct BackendArgs {
 }
 
 fn backend_names() -> PossibleValuesParser {
-    PossibleValuesParser::new(["auto"].into_iter().chain(Backend::ALL.iter().map(|backend| backend.name())))
+    PossibleValuesParser::new(
+        ["auto"].into_iter().chain(Backend::ALL.iter().map(|backend| backend.name())),
+    )
 }
 
 impl BackendArgs {

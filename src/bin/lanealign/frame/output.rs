@@ -67,7 +67,10 @@ impl Output {
         self.writer.finish().map_err(|error| cannot_write(&self.name, error))?.commit(&[])
     }
 
-    fn attempt(&mut self, write: impl FnOnce(&mut Writer<Destination>) -> io::Result<()>) -> Result<()> {
+    fn attempt(
+        &mut self,
+        write: impl FnOnce(&mut Writer<Destination>) -> io::Result<()>,
+    ) -> Result<()> {
         write(&mut self.writer).map_err(|error| cannot_write(&self.name, error))
     }
 }

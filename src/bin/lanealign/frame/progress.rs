@@ -25,7 +25,8 @@ impl Progress {
         if !io::stderr().is_terminal() {
             return Self { ticker: None };
         }
-        let bar = BAR.get_or_init(|| ProgressBar::hidden().with_style(style("{spinner} {elapsed_precise}")));
+        let bar = BAR
+            .get_or_init(|| ProgressBar::hidden().with_style(style("{spinner} {elapsed_precise}")));
         let (stop, stopped) = mpsc::channel();
         let ticker = thread::Builder::new().spawn(move || {
             let waited = |time| stopped.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
@@ -45,7 +46,9 @@ impl Progress {
         if let (Some(bar), Some(share)) = (BAR.get(), share) {
             if bar.length().is_none() {
                 bar.set_length(STEPS);
-                bar.set_style(style("{spinner} {elapsed_precise} {wide_bar} {percent}%, about {eta} left"));
+                bar.set_style(style(
+                    "{spinner} {elapsed_precise} {wide_bar} {percent}%, about {eta} left",
+                ));
             }
             bar.set_position((share * STEPS as f64) as u64);
         }

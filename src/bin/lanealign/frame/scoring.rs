@@ -40,7 +40,8 @@ impl ScoringArgs {
     pub fn read_matrix(&self) -> Result<Option<Matrix>> {
         let Some(path) = &self.matrix else { return Ok(None) };
         let name = path.to_string_lossy();
-        let is_file = self.matrix_file().is_some() && (path.exists() || name.contains(['.', '/', '\\']));
+        let is_file =
+            self.matrix_file().is_some() && (path.exists() || name.contains(['.', '/', '\\']));
         if !is_file {
             return Ok(Some(Matrix::named(&name)?));
         }
@@ -49,22 +50,37 @@ impl ScoringArgs {
     }
 
     /// `preset`, or the defaults of `alphabet`, with the flags and their `matrix` laid over it.
-    pub fn resolve(&self, alphabet: Alphabet, preset: Option<Scoring>, matrix: Option<Matrix>) -> Result<Scoring> {
-        let base = preset.unwrap_or_else(|| if alphabet == Alphabet::Dna { Scoring::dna() } else { Scoring::protein() });
+    pub fn resolve(
+        &self,
+        alphabet: Alphabet,
+        preset: Option<Scoring>,
+        matrix: Option<Matrix>,
+    ) -> Result<Scoring> {
+        let base = preset.unwrap_or_else(|| {
+            if alphabet == Alphabet::Dna { Scoring::dna() } else { Scoring::protein() }
+        });
         let pairs = if let Some(matrix) = matrix {
             Scoring::from_matrix(matrix)
         } else if self.reward.is_some() || self.mismatch.is_some() {
             let inherited = base.reward_and_penalty();
-            let (reward, penalty) = (self.reward.or(inherited.map(|pair| pair.0)), self.mismatch.or(inherited.map(|pair| pair.1)));
+            let (reward, penalty) = (
+                self.reward.or(inherited.map(|pair| pair.0)),
+                self.mismatch.or(inherited.map(|pair| pair.1)),
+            );
             let (reward, penalty) = reward.zip(penalty).ok_or_else(|| {
-                Failure::usage(format_args!("to replace the {alphabet} matrix, give both --match and --mismatch"))
+                Failure::usage(format_args!(
+                    "to replace the {alphabet} matrix, give both --match and --mismatch"
+                ))
             })?;
             Scoring::match_mismatch(alphabet, reward, penalty)
         } else {
             base.clone()
         };
         let scoring = pairs
-            .gaps(self.gap_open.unwrap_or(base.gap_open()), self.gap_extend.unwrap_or(base.gap_extend()))
+            .gaps(
+                self.gap_open.unwrap_or(base.gap_open()),
+                self.gap_extend.unwrap_or(base.gap_extend()),
+            )
             .ambiguous(self.ambiguous.unwrap_or(base.ambiguous_score()));
         scoring.validate()?;
         Ok(scoring)

@@ -8,7 +8,9 @@ use lanealign::io::Format;
 use lanealign::{Alphabet, Backend, Options};
 
 use super::{Slices, stream};
-use crate::frame::{Destination, Failure, Hint, InputArgs, MachineArgs, Output, OutputArgs, Result};
+use crate::frame::{
+    Destination, Failure, Hint, InputArgs, MachineArgs, Output, OutputArgs, Result,
+};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Strand {
@@ -110,10 +112,12 @@ impl PairArgs {
     /// Refuses a format that cannot hold the rows.
     pub fn check_format(&self) -> Result<()> {
         match self.output.format {
-            Some(Format::Blast6) => Err(Failure::usage("--format blast6 needs E-values, which `lanealign search` computes")),
-            Some(Format::Paf | Format::Sam) if self.score_only => {
-                Err(Failure::usage("--score-only leaves no alignment to write as PAF or SAM; use tsv or jsonl"))
-            }
+            Some(Format::Blast6) => Err(Failure::usage(
+                "--format blast6 needs E-values, which `lanealign search` computes",
+            )),
+            Some(Format::Paf | Format::Sam) if self.score_only => Err(Failure::usage(
+                "--score-only leaves no alignment to write as PAF or SAM; use tsv or jsonl",
+            )),
             _ => Ok(()),
         }
     }

@@ -19,7 +19,11 @@ const WARN_SECONDS: f64 = 1200.0;
 pub fn seconds(job: &Job, query: f64, target: f64) -> f64 {
     let options = &job.options;
     let (shorter, longer) = (query.min(target), query.max(target));
-    let skew = if options.diagonal.is_some() || options.mode == lanealign::Mode::Extend { 0.0 } else { longer - shorter };
+    let skew = if options.diagonal.is_some() || options.mode == lanealign::Mode::Extend {
+        0.0
+    } else {
+        longer - shorter
+    };
     let limit = options.min_score.filter(|_| job.is_edit).map(i32::unsigned_abs);
     let widths = [
         Some(longer),

@@ -62,7 +62,11 @@ struct Letters<'a> {
 
 impl Letters<'_> {
     fn query(&self, query: usize, minus: bool) -> &[u8] {
-        if minus { &self.reversed[query - self.slice.queries.start] } else { self.slice.load.queries.get(query).letters() }
+        if minus {
+            &self.reversed[query - self.slice.queries.start]
+        } else {
+            self.slice.load.queries.get(query).letters()
+        }
     }
 
     fn pair(&self, pick: &Pick) -> (&[u8], &[u8]) {
@@ -74,19 +78,34 @@ impl Letters<'_> {
 trait Outcome: Sized + Send {
     fn one(aligner: &mut Aligner, query: &[u8], target: &[u8]) -> lanealign::Result<Option<Self>>;
     fn pairs(batch: &Batch, pairs: &[(&[u8], &[u8])]) -> lanealign::Result<Vec<Option<Self>>>;
-    fn all(batch: &Batch, queries: &[&[u8]], targets: &[&[u8]]) -> lanealign::Result<Vec<Option<Self>>>;
+    fn all(
+        batch: &Batch,
+        queries: &[&[u8]],
+        targets: &[&[u8]],
+    ) -> lanealign::Result<Vec<Option<Self>>>;
 }
 
 macro_rules! outcome {
     ($type:ty: $one:ident, $pairs:ident, $all:ident) => {
         impl Outcome for $type {
-            fn one(aligner: &mut Aligner, query: &[u8], target: &[u8]) -> lanealign::Result<Option<Self>> {
+            fn one(
+                aligner: &mut Aligner,
+                query: &[u8],
+                target: &[u8],
+            ) -> lanealign::Result<Option<Self>> {
                 aligner.$one(query, target)
             }
-            fn pairs(batch: &Batch, pairs: &[(&[u8], &[u8])]) -> lanealign::Result<Vec<Option<Self>>> {
+            fn pairs(
+                batch: &Batch,
+                pairs: &[(&[u8], &[u8])],
+            ) -> lanealign::Result<Vec<Option<Self>>> {
                 batch.$pairs(pairs)
             }
-            fn all(batch: &Batch, queries: &[&[u8]], targets: &[&[u8]]) -> lanealign::Result<Vec<Option<Self>>> {
+            fn all(
+                batch: &Batch,
+                queries: &[&[u8]],
+                targets: &[&[u8]],
+            ) -> lanealign::Result<Vec<Option<Self>>> {
                 batch.$all(queries, targets)
             }
         }
@@ -100,7 +119,9 @@ impl Engine {
     pub fn align(&self, slice: &Slice) -> Result<Results> {
         let job = &self.job;
         let reversed = slice.queries.clone().filter(|_| job.strand != Strand::Plus);
-        let reversed = reversed.map(|query| reverse_complement(slice.load.queries.get(query).letters())).collect();
+        let reversed = reversed
+            .map(|query| reverse_complement(slice.load.queries.get(query).letters()))
+            .collect();
         let letters = Letters { slice, reversed };
         let mut picks = self.every_pair(slice, job.strand == Strand::Minus);
 
@@ -114,15 +135,18 @@ impl Engine {
         let mut scores: Vec<Option<i32>> = self.run_every_pair(&letters, &picks)?;
         if job.strand == Strand::Both {
             let minus_scores = self.run_every_pair(&letters, &self.every_pair(slice, true))?;
-            for ((pick, score), minus_score) in picks.iter_mut().zip(&mut scores).zip(minus_scores) {
+            for ((pick, score), minus_score) in picks.iter_mut().zip(&mut scores).zip(minus_scores)
+            {
                 pick.minus = minus_score > *score;
                 *score = minus_score.max(*score);
             }
         }
         if drops_rows || top.is_some() {
-            let mut kept: Vec<usize> = (0..picks.len()).filter(|&row| scores[row].is_some()).collect();
+            let mut kept: Vec<usize> =
+                (0..picks.len()).filter(|&row| scores[row].is_some()).collect();
             if let Some(top) = top {
-                let of_one_query = kept.chunk_by_mut(|&left, &right| picks[left].query == picks[right].query);
+                let of_one_query =
+                    kept.chunk_by_mut(|&left, &right| picks[left].query == picks[right].query);
                 kept = of_one_query.flat_map(|rows| best(rows, top.get(), &scores)).collect();
             }
             (picks, scores) = kept.into_iter().map(|row| (picks[row], scores[row])).unzip();
@@ -135,7 +159,8 @@ impl Engine {
     }
 
     fn every_pair(&self, slice: &Slice, minus: bool) -> Vec<Pick> {
-        let targets = |query| if self.job.paired { query..query + 1 } else { 0..slice.load.targets.len() };
+        let targets =
+            |query| if self.job.paired { query..query + 1 } else { 0..slice.load.targets.len() };
         let mut picks = Vec::with_capacity(slice.queries.len() * targets(0).len());
         for query in slice.queries.clone() {
             picks.extend(targets(query).map(|target| Pick { query, target, minus }));
@@ -144,24 +169,36 @@ impl Engine {
     }
 
     /// As [`run`](Self::run) for the picks of [`every_pair`](Self::every_pair), whose shape a batch can exploit.
-    fn run_every_pair<R: Outcome>(&self, letters: &Letters<'_>, picks: &[Pick]) -> Result<Vec<Option<R>>> {
-        let (Method::Batch(batch), Some(first), false) = (&self.method, picks.first(), self.job.paired) else {
+    fn run_every_pair<R: Outcome>(
+        &self,
+        letters: &Letters<'_>,
+        picks: &[Pick],
+    ) -> Result<Vec<Option<R>>> {
+        let (Method::Batch(batch), Some(first), false) =
+            (&self.method, picks.first(), self.job.paired)
+        else {
             return self.run(letters, picks);
         };
         let slice = letters.slice;
-        let queries: Vec<_> = slice.queries.clone().map(|query| letters.query(query, first.minus)).collect();
+        let queries: Vec<_> =
+            slice.queries.clone().map(|query| letters.query(query, first.minus)).collect();
         let targets: Vec<_> = slice.load.targets.iter().map(|target| target.letters()).collect();
-        R::all(batch, &queries, &targets).map_err(|error| self.refused_in_batch(slice, picks, error))
+        R::all(batch, &queries, &targets)
+            .map_err(|error| self.refused_in_batch(slice, picks, error))
     }
 
     fn run<R: Outcome>(&self, letters: &Letters<'_>, picks: &[Pick]) -> Result<Vec<Option<R>>> {
         let pairs: Vec<_> = picks.iter().map(|pick| letters.pair(pick)).collect();
         match &self.method {
-            Method::Batch(batch) => R::pairs(batch, &pairs).map_err(|error| self.refused_in_batch(letters.slice, picks, error)),
+            Method::Batch(batch) => R::pairs(batch, &pairs)
+                .map_err(|error| self.refused_in_batch(letters.slice, picks, error)),
             Method::OneByOne(aligner) => (pairs.par_iter().zip(picks))
                 .map_init(
                     || aligner.clone(),
-                    |aligner, (&(query, target), pick)| R::one(aligner, query, target).map_err(|error| self.refused(letters.slice, pick, &error)),
+                    |aligner, (&(query, target), pick)| {
+                        R::one(aligner, query, target)
+                            .map_err(|error| self.refused(letters.slice, pick, &error))
+                    },
                 )
                 .collect(),
         }
@@ -185,7 +222,8 @@ impl Engine {
             line => format!("{} ({file}, line {line})", record.name()),
         };
         let [query_file, target_file] = &self.file_names;
-        let (query, target) = (slice.load.queries.get(pick.query), slice.load.targets.get(pick.target));
+        let (query, target) =
+            (slice.load.queries.get(pick.query), slice.load.targets.get(pick.target));
         format!("{} with {}", place(query, query_file), place(target, target_file))
     }
 }
@@ -193,7 +231,8 @@ impl Engine {
 /// The `count` best of `rows`, best first and equal ones in input order.
 fn best(rows: &mut [usize], count: usize, scores: &[Option<i32>]) -> Vec<usize> {
     let rank = |&row: &usize| (Reverse(scores[row]), row);
-    let rows = if count < rows.len() { rows.select_nth_unstable_by_key(count, rank).0 } else { rows };
+    let rows =
+        if count < rows.len() { rows.select_nth_unstable_by_key(count, rank).0 } else { rows };
     rows.sort_unstable_by_key(rank);
     rows.to_vec()
 }

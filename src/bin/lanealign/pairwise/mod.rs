@@ -7,7 +7,7 @@ mod slices;
 mod stream;
 
 pub use args::{BandArgs, Job, PairArgs, Started};
-pub use engine::{Engine, Method, Outcomes, Results};
 #[cfg(test)]
 pub use engine::Pick;
+pub use engine::{Engine, Method, Outcomes, Results};
 pub use slices::{Slice, Slices};

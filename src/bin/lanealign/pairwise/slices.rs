@@ -21,7 +21,11 @@ impl Slice {
     /// The share of the whole job that is done with this slice.
     pub fn progress(&self) -> Option<f64> {
         let (before, after) = self.load.progress?;
-        Some(before + (after - before) * self.queries.end as f64 / self.load.queries.len().max(1) as f64)
+        Some(
+            before
+                + (after - before) * self.queries.end as f64
+                    / self.load.queries.len().max(1) as f64,
+        )
     }
 }
 
@@ -47,17 +51,28 @@ impl Slices {
 
     fn seconds(&self, load: &Load, query: usize) -> f64 {
         let pairs = self.pairs_per_query(load) as f64;
-        let target_letters = if self.job.paired { load.targets.get(query).letters().len() } else { load.targets.total_letters() };
-        pairs * effort::seconds(&self.job, load.queries.get(query).letters().len() as f64, target_letters as f64 / pairs.max(1.0))
+        let target_letters = if self.job.paired {
+            load.targets.get(query).letters().len()
+        } else {
+            load.targets.total_letters()
+        };
+        pairs
+            * effort::seconds(
+                &self.job,
+                load.queries.get(query).letters().len() as f64,
+                target_letters as f64 / pairs.max(1.0),
+            )
     }
 
     /// Estimates the whole job from `load`, and returns the load's own seconds.
     fn appraise(&mut self, load: &Load) -> f64 {
         let seconds: f64 = (0..load.queries.len()).map(|query| self.seconds(load, query)).sum();
         let share = load.progress.map_or(1.0, |(before, after)| after - before);
-        let busy_threads = rayon::current_num_threads().min(load.queries.len() * self.pairs_per_query(load));
+        let busy_threads =
+            rayon::current_num_threads().min(load.queries.len() * self.pairs_per_query(load));
         if !self.has_warned && share > 0.0 && busy_threads > 0 {
-            self.has_warned = effort::warn_if_long(&self.job, seconds / share / busy_threads as f64);
+            self.has_warned =
+                effort::warn_if_long(&self.job, seconds / share / busy_threads as f64);
         }
         seconds
     }
@@ -70,19 +85,25 @@ impl Slices {
             None => {
                 let Some(load) = self.inputs.next_load()? else { return Ok(None) };
                 let queries = 0..load.queries.len();
-                if self.appraise(&load) <= most_seconds && queries.len() * self.pairs_per_query(&load) <= most_pairs {
+                if self.appraise(&load) <= most_seconds
+                    && queries.len() * self.pairs_per_query(&load) <= most_pairs
+                {
                     return Ok(Some(Slice { load, queries }));
                 }
                 Slice { load, queries }
             }
         };
         let (mut end, mut pairs, mut seconds) = (queries.start, 0, 0.0);
-        while end < queries.end && pairs < most_pairs && (seconds < most_seconds || pairs < FEW_PAIRS * threads) {
+        while end < queries.end
+            && pairs < most_pairs
+            && (seconds < most_seconds || pairs < FEW_PAIRS * threads)
+        {
             seconds += self.seconds(&load, end);
             pairs += self.pairs_per_query(&load);
             end += 1;
         }
-        self.rest = (end < queries.end).then(|| Slice { load: Arc::clone(&load), queries: end..queries.end });
+        self.rest = (end < queries.end)
+            .then(|| Slice { load: Arc::clone(&load), queries: end..queries.end });
         Ok(Some(Slice { load, queries: queries.start..end }))
     }
 }

@@ -31,7 +31,11 @@ pub fn run(job: Job, slices: Slices, output: Output) -> Result<()> {
 
 type Aligned = (Slice, Results);
 
-fn overlap(mut slices: Slices, align: impl Fn(Result<Slice>) -> Result<Aligned>, printer: &mut Printer) -> Result<()> {
+fn overlap(
+    mut slices: Slices,
+    align: impl Fn(Result<Slice>) -> Result<Aligned>,
+    printer: &mut Printer,
+) -> Result<()> {
     let (to_aligner, from_reader) = sync_channel(0);
     let (to_writer, from_aligner) = sync_channel::<Result<Aligned>>(0);
     // Not scoped: after a failure, nobody should wait for a reader that is blocked on a pipe.
@@ -43,8 +47,10 @@ fn overlap(mut slices: Slices, align: impl Fn(Result<Slice>) -> Result<Aligned>,
     });
     let reader = reader.map_err(Failure::no_thread)?;
     thread::scope(|scope| {
-        let write = move || from_aligner.into_iter().try_for_each(|aligned| printer.print(aligned?));
-        let writer = thread::Builder::new().spawn_scoped(scope, write).map_err(Failure::no_thread)?;
+        let write =
+            move || from_aligner.into_iter().try_for_each(|aligned| printer.print(aligned?));
+        let writer =
+            thread::Builder::new().spawn_scoped(scope, write).map_err(Failure::no_thread)?;
         for aligned in from_reader.into_iter().map(align) {
             let failed = aligned.is_err();
             if to_writer.send(aligned).is_err() || failed {
