@@ -38,8 +38,11 @@ impl Matrix {
     }
 
     /// Reads NCBI's layout: a line of letters, then for each a line with the letter and its scores.
+    ///
+    /// Rows may come in any order, and fields may be separated by blanks, commas or semicolons.
+    /// `#` starts a comment.
     pub fn parse(text: &str) -> Result<Self> {
-        let table = matrix_text::parse(text)
+        let table = matrix_text::parse(text, lanealign_kernels::Scheme::LIMIT)
             .map_err(|fault| Error::MatrixSyntax { line: fault.line, cause: fault.cause })?;
         Self::new(&table.letters, &table.scores)
     }

@@ -1,4 +1,9 @@
 //! The file layer and the command, as a user meets them.
 
+mod aligning;
 mod encode;
+mod formats;
+mod inputs;
 mod reading;
+mod run;
+mod streaming;

@@ -82,10 +82,10 @@ impl Hint {
     fn guess(&self, sides: [&Composition; 2]) -> Alphabet {
         let (bases, letters) =
             (sides[0].bases + sides[1].bases, sides[0].sampled + sides[1].sampled);
-        if self.prefers_dna || 10 * bases >= 7 * letters {
+        let is_long = sides.iter().any(|side| side.sampled >= ENOUGH_CODES);
+        if self.prefers_dna || 10 * bases >= 7 * letters || (is_long && 2 * bases >= letters) {
             return Alphabet::Dna;
         }
-        let is_long = sides.iter().any(|side| side.sampled >= ENOUGH_CODES);
         let is_dna = 2 * bases >= letters || (is_long && 4 * bases >= letters);
         let alphabet = if is_dna { Alphabet::Dna } else { Alphabet::Protein };
         warn(format_args!(

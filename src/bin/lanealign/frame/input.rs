@@ -1,7 +1,8 @@
 //! The two input files, read a load at a time.
 
+use std::ffi::OsString;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use lanealign::Alphabet;
@@ -29,10 +30,10 @@ enum AlphabetName {
 pub struct InputArgs {
     /// FASTA or FASTQ, plain, gzip or zstd; - for standard input
     #[arg(help_heading = None)]
-    query: PathBuf,
+    query: OsString,
     /// The sequences to align the queries with, in the same formats
     #[arg(help_heading = None)]
-    target: PathBuf,
+    target: OsString,
     /// Take the two arguments as sequences, not as files
     #[arg(long)]
     literal: bool,
@@ -66,7 +67,7 @@ pub struct Inputs {
 impl InputArgs {
     /// The files that will be read, with `-` for standard input.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
-        [&*self.query, &*self.target].into_iter().filter(|_| !self.literal)
+        [&self.query, &self.target].into_iter().map(Path::new).filter(|_| !self.literal)
     }
 
     /// Reads the first load, and with it every target unless `paired`, and settles the alphabet.
@@ -77,14 +78,14 @@ impl InputArgs {
         });
         let hint = hint.require("--alphabet", named);
         hint.refuse_contradiction()?;
-        if !self.literal && is_one_stream(&self.query, &self.target) {
+        if !self.literal && is_one_stream(self.query.as_ref(), self.target.as_ref()) {
             return Err(Failure::usage(
                 "standard input or a pipe can be only one of the two inputs",
             ));
         }
         let mut inputs = Inputs {
-            query: self.reader("query", &self.query)?,
-            target: self.reader("target", &self.target)?,
+            query: self.reader("query", self.query.as_ref())?,
+            target: self.reader("target", self.target.as_ref())?,
             paired,
             alphabet: Alphabet::Protein,
             loads: Vec::new(),
