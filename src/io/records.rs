@@ -60,7 +60,7 @@ impl Records {
     ///
     /// # Panics
     /// If `index` is not below [`len`](Self::len).
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Record<'_> {
         let end = self.ends[index];
         let start = index.checked_sub(1).map(|before| self.ends[before]).unwrap_or_default();
@@ -78,6 +78,7 @@ impl Records {
     }
 
     /// Makes a record of all that was added to the buffers since the last one.
+    #[inline]
     pub(super) fn finish_record(
         &mut self,
         line: u64,

@@ -50,7 +50,7 @@ impl Lines {
     }
 
     /// Skips blanks and line ends, and returns the byte after them, left unconsumed.
-    #[inline]
+    #[inline(always)]
     pub fn next_visible(&mut self) -> Result<Option<u8>, Fault> {
         match *self.pending() {
             [b'\n', next @ b'!'..=b'~', ..] => {

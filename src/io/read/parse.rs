@@ -45,7 +45,7 @@ impl Parser {
     }
 
     /// The first byte of the next line that is neither blank nor a comment.
-    #[inline]
+    #[inline(always)]
     fn next_line(&mut self) -> Result<Option<u8>, Fault> {
         loop {
             match self.lines.next_visible()? {

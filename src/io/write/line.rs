@@ -75,7 +75,7 @@ impl Line for Vec<u8> {
         self
     }
 
-    #[inline]
+    #[inline(always)]
     fn number(&mut self, number: u64, after: u8) -> &mut Self {
         if number < SHORT_NUMBERS.len() as u64 {
             // Four bytes whatever the length: a CIGAR's run lengths defeat branch prediction.
@@ -85,7 +85,7 @@ impl Line for Vec<u8> {
             self[end] = after;
             self.truncate(end + 1);
         } else {
-            self.text(itoa::Buffer::new().format(number)).push(after);
+            long_number(self, number, after);
         }
         self
     }
@@ -99,11 +99,23 @@ impl Line for Vec<u8> {
 
     #[inline]
     fn fraction(&mut self, parts: u64) -> &mut Self {
-        let [whole, a, b, c, d] =
-            [10_000, 1000, 100, 10, 1].map(|unit| b'0' + (parts / unit % 10) as u8);
-        self.extend_from_slice(&[whole, b'.', a, b, c, d, b'\t']);
+        let digit = |unit: u32| b'0' + (parts as u32 / unit % 10) as u8;
+        self.extend_from_slice(&[
+            digit(10_000),
+            b'.',
+            digit(1000),
+            digit(100),
+            digit(10),
+            digit(1),
+            b'\t',
+        ]);
         self
     }
+}
+
+#[inline(never)]
+fn long_number(line: &mut Vec<u8>, number: u64, after: u8) {
+    line.text(itoa::Buffer::new().format(number)).push(after);
 }
 
 /// A letter as the aligner sees it: upper case, and T for RNA's U.

@@ -25,11 +25,13 @@ pub(super) enum Outcome<'a> {
 
 impl<'a> Row<'a> {
     /// An alignment with `target`, or the lack of one.
+    #[inline]
     pub fn aligned(target: Record<'a>, alignment: Option<&'a Alignment>) -> Self {
         Self::of(target, alignment.map_or(Outcome::Nothing, Outcome::Aligned))
     }
 
     /// A score against `target`, or the lack of one.
+    #[inline]
     pub fn scored(target: Record<'a>, score: Option<i32>) -> Self {
         Self::of(target, score.map_or(Outcome::Nothing, Outcome::Score))
     }
@@ -41,6 +43,7 @@ impl<'a> Row<'a> {
     /// Says that the query's reverse complement was aligned. The alignment is then as the aligner
     /// returned it, with its query range on that reverse complement.
     #[must_use]
+    #[inline]
     pub fn minus_strand(self, minus: bool) -> Self {
         Self { minus, ..self }
     }
