@@ -20,6 +20,7 @@ fn the_alphabet_is_detected() {
         ("CAT CAF", "11"),
         ("GATTACAT GATTWYRT", "7"),
         ("CAT CAT --matrix BLOSUM62", "18"),
+        ("AAAAAAAA AAAAAAAE --matrix BLOSUM62", "27"),
         ("CAT CAT --preset blastp", "18"),
         ("GATTACA GATTACA --alphabet protein", "37"),
         ("MKV MKV --alphabet dna", "-3"),
@@ -44,6 +45,7 @@ fn mixed_alphabets_are_refused_with_their_line() {
     let folder = Folder::new()
         .with("d", DNA)
         .with("p", ">p\nMKV\nMKLVEF\n")
+        .with("long", DNA.repeat(2))
         .with("stray", ">s\nGATTACAGATTACA\nGATTACA*\n")
         .with("late", DNA.repeat(5000) + ">p\nMKLVEF\n")
         .with("mixed", format!(">p\n{}\n>d\n{}\n", "MKLVEF".repeat(9), "ACGT".repeat(10)));
@@ -51,7 +53,7 @@ fn mixed_alphabets_are_refused_with_their_line() {
         .run("align d p")
         .failed(1, "DNA against protein: d, line 2 is DNA, but p, line 3 is protein");
     folder.run("edit p d").failed(1, "DNA against protein");
-    folder.run("align p d --matrix BLOSUM62").failed(1, "DNA against protein");
+    folder.run("align p long --matrix BLOSUM62").failed(1, "DNA against protein");
     folder.run("align p p --preset blastn").failed(1, "p, line 3: 'L' is not a DNA letter");
     folder.run("align d stray").failed(1, "stray, line 3: '*' is not a DNA letter");
     folder.run("align late d --threads 2").failed(1, "late, line 10002: 'L' is not a DNA letter");

@@ -126,6 +126,7 @@ fn titles_and_gaps_are_dropped_with_one_warning() {
     for title in [
         "Sequences",
         "DATA",
+        "MitochondrialSequences",
         "Exported from the lab's database, 2024",
         "my favourite mitochondrial sequences",
     ] {
@@ -133,6 +134,12 @@ fn titles_and_gaps_are_dropped_with_one_warning() {
         assert_eq!(records, "a=AC");
         assert_eq!(warnings, ["in, line 2: skipped the text above the first record"]);
     }
+    let peptide = "MKVLAAGIVGLLEMKVLAAGIVGLLE";
+    for title in ["Insulin", "seq1", "MY NEW PROTEIN"] {
+        let (records, warnings) = read_with_warnings(format!("{title}\n{peptide}\n"));
+        assert_eq!((records, warnings.len()), (format!("seq1={peptide}"), 1));
+    }
+    assert_eq!(read(format!("MKV\n{peptide}\n")), format!("seq1=MKV{peptide}"));
     let (records, warnings) = read_with_warnings(">a\nAC\n--G.T\n>b\n~~A-\n");
     assert_eq!(records, "a=ACGT b=A");
     assert_eq!(warnings, ["in, line 3: dropped gap characters, here and wherever they follow"]);

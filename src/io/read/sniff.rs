@@ -94,14 +94,16 @@ pub(super) fn find_start(head: &[u8]) -> Result<Start, Fault> {
         return Err(Cause::Binary.at(first_number));
     }
     refuse_table(first, first_number)?;
-    let line = match header {
+    let line = match (header, text.get(1)) {
         // A sequence that lost its header must not be lost as a title.
-        Some(header) => text
-            .iter()
-            .find(|(line, _)| is_surely_sequence(line))
-            .map_or(header, |&(_, number)| number),
-        None if is_prose(first) => return Err(Cause::NoHeader.at(first_number)),
-        None => first_number,
+        (Some(header), _) => {
+            let sequence =
+                text.iter().find(|(line, _)| is_surely_sequence(line) && !is_capitalised(line));
+            sequence.map_or(header, |&(_, number)| number)
+        }
+        (None, Some(&(second, number))) if is_title_of(first, second) => number,
+        (None, _) if is_prose(first) => return Err(Cause::NoHeader.at(first_number)),
+        (None, _) => first_number,
     };
     Ok(Start { line, title: (line > first_number).then_some(first_number) })
 }
@@ -155,16 +157,35 @@ fn is_prose(line: &[u8]) -> bool {
     let in_blocks = lengths.split_last().is_none_or(|(last, blocks)| {
         blocks.iter().all(|block| *block == blocks[0] && block >= last)
     });
-    !in_blocks
-        && !line.iter().filter(|byte| byte.is_ascii_alphabetic()).all(|&letter| is_base(letter))
+    !in_blocks && !has_only_bases(line)
 }
 
 fn is_surely_sequence(line: &[u8]) -> bool {
     const ENOUGH_BASES: usize = 4;
     const ENOUGH_RESIDUES: usize = 20;
-    let mut letters = line.iter().copied().filter(u8::is_ascii_alphabetic);
-    let enough = if letters.clone().all(is_base) { ENOUGH_BASES } else { ENOUGH_RESIDUES };
+    let enough = if has_only_bases(line) { ENOUGH_BASES } else { ENOUGH_RESIDUES };
     line.iter().all(|byte| byte.is_ascii_alphanumeric() || b" \t-.*".contains(byte))
-        && letters.nth(enough - 1).is_some()
+        && letters(line).nth(enough - 1).is_some()
         && !is_prose(line)
+}
+
+/// Whether `first` names the bare sequence that starts with `second`, and is no part of it.
+fn is_title_of(first: &[u8], second: &[u8]) -> bool {
+    let has_lower_case = |line: &[u8]| line.iter().any(u8::is_ascii_lowercase);
+    let differs_in_case =
+        has_lower_case(first) && !has_lower_case(second) && !has_only_bases(first);
+    let stands_out = is_prose(first) || is_capitalised(first) || differs_in_case;
+    stands_out && !is_surely_sequence(first) && is_surely_sequence(second)
+}
+
+fn is_capitalised(line: &[u8]) -> bool {
+    matches!(line, [b'A'..=b'Z', b'a'..=b'z', ..]) && !has_only_bases(line)
+}
+
+fn has_only_bases(line: &[u8]) -> bool {
+    letters(line).all(is_base)
+}
+
+fn letters(line: &[u8]) -> impl Iterator<Item = u8> {
+    line.iter().copied().filter(u8::is_ascii_alphabetic)
 }

@@ -43,8 +43,13 @@ impl Hint {
     /// The alphabet of two inputs, from what has been read of them.
     pub(super) fn detect(&self, query: &Reader, target: &Reader) -> Result<Alphabet> {
         let (first, second) = (evidence(query.composition()), evidence(target.composition()));
+        // A flag for protein outweighs a short run of A, C, G and T.
+        let dna_side = if first == Some(Alphabet::Dna) { query } else { target };
+        let is_peptide = matches!(self.required[..], [(_, Alphabet::Protein), ..])
+            && dna_side.composition().sampled < 2 * ENOUGH_CODES;
         if let (Some(first), Some(second)) = (first, second)
             && first != second
+            && !is_peptide
         {
             return Err(Failure::data(format_args!(
                 "cannot align DNA against protein: {}, but {}; if both are protein, pass --alphabet protein",

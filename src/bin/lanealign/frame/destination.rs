@@ -118,6 +118,9 @@ fn open_file(path: &Path) -> io::Result<Sink> {
             return Ok(Sink::Stream(file));
         }
         Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
+        Err(error) if path.to_string_lossy().ends_with(std::path::is_separator) => {
+            return Err(error);
+        }
         _ => {}
     }
     let mut path = path.to_owned();

@@ -1,8 +1,10 @@
 //! Errors, warnings and exit statuses.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::Write;
 use std::process::ExitCode;
+use std::sync::Mutex;
 
 use anstyle::AnsiColor;
 use lanealign::Error;
@@ -60,8 +62,13 @@ impl From<Error> for Failure {
     }
 }
 
+/// Gives a warning, unless the same one has been given before.
 pub fn warn(message: impl Display) {
-    tell("warning", AnsiColor::Yellow, &message.to_string());
+    static GIVEN: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    let message = message.to_string();
+    if GIVEN.lock().is_ok_and(|mut given| given.insert(message.clone())) {
+        tell("warning", AnsiColor::Yellow, &message);
+    }
 }
 
 fn tell(kind: &str, colour: AnsiColor, message: &str) {

@@ -61,7 +61,6 @@ pub struct Inputs {
     first_is_waiting: bool,
     ended: bool,
     queries_read: usize,
-    warnings_given: Vec<String>,
 }
 
 impl InputArgs {
@@ -92,7 +91,6 @@ impl InputArgs {
             first_is_waiting: true,
             ended: false,
             queries_read: 0,
-            warnings_given: Vec::new(),
         };
         let mut first = Load::default();
         if !paired {
@@ -229,15 +227,10 @@ impl Inputs {
         ))
     }
 
-    fn check(&mut self) -> Result<()> {
+    fn check(&self) -> Result<()> {
         for reader in [&self.query, &self.target] {
             alphabet::check(reader, self.alphabet)?;
-            for warning in reader.warnings() {
-                if !self.warnings_given.contains(&warning) {
-                    warn(&warning);
-                    self.warnings_given.push(warning);
-                }
-            }
+            reader.warnings().iter().for_each(warn);
         }
         Ok(())
     }
