@@ -1,44 +1,69 @@
-//! Runs jobs on one backend.
+//! The safe entry to the kernels: a backend that the CPU has, with scratch memory.
 
+use crate::lanes::{Detected, with_lanes};
 use crate::letters::Flank;
-use crate::{Backend, Drops, Extent, Found, Job, Path, Scheme, Ungapped, scalar};
+use crate::planner::{Planner, Report, Scratch};
+use crate::{
+    Backend, Drops, Extent, Found, Job, Kernel, Pair, Path, Plan, Scheme, Ungapped, scalar,
+};
 
-/// A way of computing an alignment.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Kernel {
-    /// A scalar oracle.
-    Scalar,
-}
+const ORACLE: Option<Plan> = Some(Plan { kernel: Kernel::Scalar, lane_bits: 64 });
 
-/// What the planner picked for a job. It affects only the speed, and may change between releases.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Plan {
-    /// The kernel that gave the result.
-    pub kernel: Kernel,
-    /// The width of its lanes in bits.
-    pub lane_bits: u32,
-}
-
-/// A backend that this CPU has, with scratch memory.
+/// Runs jobs on one backend.
+///
+/// Sequences hold valid codes and are at most [`Job::MAX_LENGTH`] long, and scores must pass
+/// [`Job::fits`]. Otherwise a call may panic or be wrong, but it is never unsafe.
 pub struct Engine {
     backend: Backend,
+    /// `None` for the scalar backend.
+    vectors: Option<Detected>,
+    scratch: Box<Scratch>,
+}
+
+/// Calls a planner method on the engine's vectors, or else evaluates `$oracle`.
+macro_rules! plan {
+    ($engine:ident.$method:ident $arguments:tt, $oracle:expr) => {
+        match $engine.vectors {
+            Some(vectors) => with_lanes!(vectors, lanes => Planner { lanes, scratch: &mut $engine.scratch }.$method $arguments),
+            None => {
+                $engine.scratch.plan = ORACLE;
+                $oracle
+            }
+        }
+    };
 }
 
 impl Engine {
+    /// `None` if the CPU lacks the backend.
     pub fn new(backend: Backend) -> Option<Self> {
-        backend.is_available().then_some(Self { backend })
+        backend.is_available().then(|| Self {
+            backend,
+            vectors: Detected::new(backend),
+            scratch: Box::default(),
+        })
     }
+
+    /// The same backend with empty scratch memory.
     pub fn fresh(&self) -> Self {
-        Self { backend: self.backend }
+        Self { scratch: Box::default(), ..*self }
     }
+
     pub fn backend(&self) -> Backend {
         self.backend
     }
+
+    /// What gave the latest result.
     pub fn last_plan(&self) -> Option<Plan> {
-        Some(Plan { kernel: Kernel::Scalar, lane_bits: 64 })
+        self.scratch.plan
     }
+
+    /// For tests and benchmarks: uses this kernel, in lanes at least this wide, wherever it can
+    /// give the result, whatever that costs.
+    pub fn prefer(&mut self, plan: Option<(Kernel, u32)>) {
+        self.scratch.preferred = plan.map(|(kernel, lane_bits)| Plan { kernel, lane_bits });
+    }
+
+    /// The optimal alignment, or `None` if the band holds none or it scores under the minimum.
     pub fn align(
         &mut self,
         job: &Job,
@@ -46,8 +71,31 @@ impl Engine {
         target: &[u8],
         path: Option<&mut Path>,
     ) -> Option<Found> {
-        scalar::align(job, query, target, path)
+        plan!(self.align(job, query, target, path), scalar::align(job, query, target, path))
     }
+
+    /// Reports the index, result and path of every pair, in any order.
+    ///
+    /// Neighbouring pairs that share a query should share its slice.
+    pub fn align_many(
+        &mut self,
+        job: &Job,
+        pairs: &[Pair],
+        mut path: Option<&mut Path>,
+        report: Report,
+    ) {
+        plan!(self.align_many(job, pairs, path, report), {
+            for (index, &(query, target)) in pairs.iter().enumerate() {
+                report(
+                    index,
+                    scalar::align(job, query, target, path.as_deref_mut()),
+                    path.as_deref(),
+                );
+            }
+        })
+    }
+
+    /// Extends from the origin; `None` if the band does not hold it.
     pub fn extend(
         &mut self,
         job: &Job,
@@ -56,8 +104,12 @@ impl Engine {
         target: &mut Flank,
         path: Option<&mut Path>,
     ) -> Option<Extent> {
-        scalar::extend(job, drops, query, target, path)
+        plan!(
+            self.extend(job, drops, query, target, path),
+            scalar::extend(job, drops, query, target, path)
+        )
     }
+
     pub fn ungapped(
         &mut self,
         scheme: &Scheme,
@@ -65,6 +117,9 @@ impl Engine {
         query: &mut Flank,
         target: &mut Flank,
     ) -> Extent {
-        scalar::ungapped(scheme, rules, query, target)
+        plan!(
+            self.ungapped(scheme, rules, query, target),
+            scalar::ungapped(scheme, rules, query, target)
+        )
     }
 }

@@ -66,6 +66,11 @@ impl Band {
         (self.low..=self.high).contains(&diagonal)
     }
 
+    pub(crate) fn width(self) -> i64 {
+        (self.high - self.low + 1).max(0)
+    }
+
+    #[inline]
     pub(crate) fn meet(self, other: Self) -> Self {
         Self { low: self.low.max(other.low), high: self.high.min(other.high) }
     }
@@ -98,6 +103,27 @@ impl<'a> Job<'a> {
         self.band.map_or(whole, |band| band.meet(whole))
     }
 
+    /// Whether the band holds a path from a start to an end.
+    pub(crate) fn has_path(&self, m: usize, n: usize) -> bool {
+        let (band, free, corner) = (self.band_within(m, n), self.mode.free(), m as i64 - n as i64);
+        band.low <= band.high
+            && (band.low <= 0 || free.query_start)
+            && (band.high >= 0 || free.target_start)
+            && (band.low <= corner || free.target_end)
+            && (band.high >= corner || free.query_end)
+    }
+
+    /// `H` on row 0 or column 0, without a band.
+    #[inline(always)]
+    pub(crate) fn border(&self, i: usize, j: usize) -> i64 {
+        let free = self.mode.free();
+        if if i == 0 { free.target_start } else { free.query_start } {
+            0
+        } else {
+            -self.scheme.gap(i + j)
+        }
+    }
+
     /// The lowest and highest `H` that an `m` by `n` table can hold.
     pub fn score_range(&self, m: usize, n: usize) -> (i64, i64) {
         let (scheme, free, short) = (self.scheme, self.mode.free(), m.min(n));
@@ -123,7 +149,7 @@ impl<'a> Job<'a> {
 
     /// Whether 32-bit lanes, and the result, can hold every score from `low` to `high`.
     pub fn fits(low: i64, high: i64) -> bool {
-        low >= -2_000_000_000 && high <= 2_000_000_000 && high - low <= 2_500_000_000
+        low >= -2_000_000_000 && high <= 2_000_000_000 && high - low <= 2_000_000_000
     }
 }
 

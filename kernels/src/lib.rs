@@ -2,16 +2,31 @@
 //!
 //! This crate is internal and changes without notice. Depend on `lanealign` instead.
 
+#![deny(unsafe_code)]
+
+mod arena;
 mod backend;
+mod batch;
+mod columns;
+mod diagonal;
+mod edit;
 mod engine;
 mod job;
+#[allow(unsafe_code)]
+mod lanes;
 pub mod letters;
 mod path;
+mod planner;
 pub mod scalar;
 mod scheme;
+mod striped;
+mod traceback;
+mod ungapped;
 
 pub use backend::Backend;
-pub use engine::{Engine, Kernel, Plan};
+pub use batch::Pair;
+pub use engine::Engine;
 pub use job::{Band, Cell, Drops, Extent, Found, FreeEnds, Job, Mode, Reach, Stop, Ungapped};
 pub use path::{Op, Path, Run};
+pub use planner::{Kernel, Plan};
 pub use scheme::Scheme;

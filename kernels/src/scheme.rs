@@ -1,10 +1,14 @@
 //! A scoring over codes, with the facts about it that the kernels exploit.
 
+use crate::lanes::{BaseTable, Score};
 use crate::letters::{Alphabet, CODES, Encoder};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 /// Substitution scores and gap costs. A gap of `k` letters costs `open + (k - 1) * extend`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Scheme {
+    /// Equal only for clones, so that a cached profile can tell whether it still applies.
+    pub(crate) id: u64,
     /// Rows are query codes. Codes that are no letter score `min(worst, 0)`.
     pub(crate) table: [[i32; CODES]; CODES],
     pub(crate) open: i32,
@@ -15,7 +19,11 @@ pub struct Scheme {
     pub(crate) worst: i32,
     pub(crate) bases: Option<BaseScores>,
     /// Whether scores are negated edit distances.
-    pub(crate) unit_costs: bool,
+    pub unit_costs: bool,
+    /// If set, equal codes that have none of these bits score `best`.
+    pub(crate) sure_matches: Option<u8>,
+    /// The table with a row for each target code, if every score fits in a byte.
+    pub(crate) bytes_by_target: Option<[[i8; CODES]; CODES]>,
 }
 
 /// A DNA scoring in which A, C, G and T only match or mismatch.
@@ -63,7 +71,60 @@ impl Scheme {
         });
         let unit_costs =
             (open, extend) == (1, 1) && pairs.iter().all(|&(q, t, s)| s == -i32::from(q != t));
-        Self { table, open, extend, best, worst, bases, unit_costs }
+        let sure =
+            |rare: &u8| pairs.iter().all(|&(q, t, s)| q != t || q as u8 & rare != 0 || s == best);
+        let sure_matches = [0, !3].into_iter().find(sure);
+        let bytes_by_target = (worst >= i8::MIN.into() && best <= i8::MAX.into())
+            .then(|| std::array::from_fn(|t| table.map(|row| row[t] as i8)));
+        static SCHEMES_MADE: AtomicU64 = AtomicU64::new(0);
+        let id = SCHEMES_MADE.fetch_add(1, Ordering::Relaxed);
+        Self {
+            id,
+            table,
+            open,
+            extend,
+            best,
+            worst,
+            bases,
+            unit_costs,
+            sure_matches,
+            bytes_by_target,
+        }
+    }
+
+    /// Whether every score and cost fits in a lane of `S`.
+    pub(crate) fn fits<S: Score>(&self) -> bool {
+        self.best.max(self.open).max(-self.worst) <= S::MAX
+    }
+
+    /// Twice what a gap letter loses against the best pairs, apart from opening the gap.
+    #[inline(always)]
+    pub(crate) fn slope(&self) -> i64 {
+        i64::from(self.best) + 2 * i64::from(self.extend)
+    }
+
+    /// The shuffle table for DNA with `bonus` added, if there is one. Unless `only_bases`, it must
+    /// serve every letter.
+    #[inline(always)]
+    pub(crate) fn base_table(&self, bonus: i32, only_bases: bool) -> Option<BaseTable> {
+        let BaseScores { same, different, ambiguous } = self.bases?;
+        let ambiguous = ambiguous.or(only_bases.then_some(different))?;
+        BaseTable::new(same + bonus, different + bonus, ambiguous + bonus)
+    }
+
+    /// If a shuffle table can score these codes, turns them into its classes and returns it.
+    #[inline(always)]
+    pub(crate) fn classify(
+        &self,
+        bonus: i32,
+        query: &mut [u8],
+        target: &mut [u8],
+    ) -> Option<BaseTable> {
+        let only_bases = self.bases?.ambiguous.is_none() && only_bases(query) && only_bases(target);
+        let table = self.base_table(bonus, only_bases)?;
+        query.iter_mut().for_each(|code| *code = BaseTable::query_class(*code));
+        target.iter_mut().for_each(|code| *code = BaseTable::target_class(*code));
+        Some(table)
     }
 
     /// The score of a query code against a target code.
@@ -80,4 +141,10 @@ impl Scheme {
             _ => i64::from(self.open) + (length as i64 - 1) * i64::from(self.extend),
         }
     }
+}
+
+/// Whether the codes are all A, C, G or T.
+#[inline(always)]
+pub(crate) fn only_bases(codes: &[u8]) -> bool {
+    codes.iter().fold(0, |all, code| all | code) < 4
 }

@@ -35,7 +35,7 @@ pub struct Aligner {
     pub(crate) engine: Engine,
     query_codes: Vec<u8>,
     target_codes: Vec<u8>,
-    path: Path,
+    pub(crate) path: Path,
 }
 
 impl Aligner {
@@ -116,6 +116,7 @@ impl Aligner {
         if trace {
             check_oracle_size(self.engine.backend(), &job, query.len(), target.len())?;
         }
+        let target = &target[..reachable_letters(&job, query.len(), target.len())];
         self.query_codes.clear();
         self.target_codes.clear();
         letters::encode(self.encoder, Side::Query, query, &mut self.query_codes)?;
@@ -144,6 +145,12 @@ pub(crate) fn checked_job<'a>(
     let (low, high) = job.score_range(query.len(), target.len());
     check_range(low, high)?;
     Ok(job)
+}
+
+/// The target letters that can matter. An edit distance to a prefix never needs all of a long one.
+pub(crate) fn reachable_letters(job: &Job, m: usize, n: usize) -> usize {
+    let to_prefix = job.scheme.unit_costs && job.mode == Mode::Prefix.for_kernels();
+    if to_prefix { n.min(m + m.min(job.min_score.unsigned_abs() as usize)) } else { n }
 }
 
 pub(crate) fn check_range(low: i64, high: i64) -> Result<()> {

@@ -1,7 +1,15 @@
 //! Aligns many pairs at once, on rayon.
 
+mod chunks;
+mod worker;
+
 use crate::{Aligner, Alignment, Backend, Error, Options, Result};
 use rayon::prelude::*;
+use std::cmp::Reverse;
+use std::fmt;
+use std::ops::Range;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use worker::{Answer, Refusal, Worker};
 
 /// Aligns many pairs at once: one pair in each vector lane where that pays, on the threads of the
 /// caller's rayon pool (see [`rayon::ThreadPool::install`]).
@@ -17,15 +25,16 @@ use rayon::prelude::*;
 /// assert_eq!(batch.score_all(&["ACGT"], &["ACG", "T"])?, [Some(6), Some(2)]);
 /// # Ok::<(), lanealign::Error>(())
 /// ```
-#[derive(Debug)]
 pub struct Batch {
     model: Aligner,
+    /// Scratch memory from earlier chunks, at most one for each thread that has worked at once.
+    idle: Mutex<Vec<Worker>>,
 }
 
 impl Batch {
     /// Checks the options and picks the backend.
     pub fn new(options: Options) -> Result<Self> {
-        Ok(Self { model: Aligner::new(options)? })
+        Ok(Self { model: Aligner::new(options)?, idle: Mutex::default() })
     }
 
     /// The options that it was built from.
@@ -44,7 +53,7 @@ impl Batch {
         Q: AsRef<[u8]> + Sync,
         T: AsRef<[u8]> + Sync,
     {
-        self.each(pairs.len(), |a, k| a.score(pairs[k].0.as_ref(), pairs[k].1.as_ref()))
+        self.run(pairs.len(), &|index| listed(pairs, index))
     }
 
     /// The alignment of each (query, target) pair.
@@ -53,7 +62,7 @@ impl Batch {
         Q: AsRef<[u8]> + Sync,
         T: AsRef<[u8]> + Sync,
     {
-        self.each(pairs.len(), |a, k| a.align(pairs[k].0.as_ref(), pairs[k].1.as_ref()))
+        self.run(pairs.len(), &|index| listed(pairs, index))
     }
 
     /// The score of every query against every target, at index `query * targets.len() + target`.
@@ -62,10 +71,7 @@ impl Batch {
         Q: AsRef<[u8]> + Sync,
         T: AsRef<[u8]> + Sync,
     {
-        let n = targets.len();
-        self.each(queries.len() * n, |a, k| {
-            a.score(queries[k / n].as_ref(), targets[k % n].as_ref())
-        })
+        self.run_all(&slices(queries), &slices(targets))
     }
 
     /// The alignment of every query against every target, in the order of [`score_all`](Self::score_all).
@@ -74,22 +80,79 @@ impl Batch {
         Q: AsRef<[u8]> + Sync,
         T: AsRef<[u8]> + Sync,
     {
-        let n = targets.len();
-        self.each(queries.len() * n, |a, k| {
-            a.align(queries[k / n].as_ref(), targets[k % n].as_ref())
+        self.run_all(&slices(queries), &slices(targets))
+    }
+
+    fn run_all<R: Answer>(&self, queries: &[&[u8]], targets: &[&[u8]]) -> Result<Vec<Option<R>>> {
+        // In order of length, the targets of a chunk fill the lanes evenly.
+        let mut order: Vec<usize> = (0..targets.len()).collect();
+        order.sort_by_cached_key(|&target| Reverse(targets[target].len()));
+        self.run(queries.len().saturating_mul(targets.len()), &|position| {
+            let (query, target) = (position / targets.len(), order[position % targets.len()]);
+            Item {
+                index: query * targets.len() + target,
+                query: queries[query],
+                target: targets[target],
+            }
         })
     }
 
-    fn each<R: Send>(
-        &self,
-        count: usize,
-        run: impl Fn(&mut Aligner, usize) -> Result<R> + Sync,
-    ) -> Result<Vec<R>> {
-        let placed = |index, cause| Error::InPair { index, cause: Box::new(cause) };
-        let results: Vec<_> = (0..count)
-            .into_par_iter()
-            .map_init(|| self.model.clone(), |aligner, k| run(aligner, k).map_err(|e| placed(k, e)))
-            .collect();
-        results.into_iter().collect()
+    fn run<'a, R: Answer>(&self, count: usize, item: Items<'a, '_>) -> Result<Vec<Option<R>>> {
+        let mut results = Vec::new();
+        results.try_reserve_exact(count).map_err(|_| Error::InvalidOptions {
+            cause: format!(
+                "there is no memory for {count} results: pass fewer sequences at a time"
+            ),
+        })?;
+        results.resize_with(count, || None);
+        let outcome = Mutex::new((results, None::<Refusal>));
+
+        let work = |positions: Range<usize>| {
+            let idle = lock(&self.idle).pop();
+            let mut worker = idle.unwrap_or_else(|| Worker::new(self.model.clone()));
+            let (answers, refused) = worker.run::<R>(positions.map(item));
+            lock(&self.idle).push(worker);
+            let (results, first_refused) = &mut *lock(&outcome);
+            answers.into_iter().for_each(|(index, answer)| results[index] = Some(answer));
+            *first_refused =
+                first_refused.take().into_iter().chain(refused).min_by_key(|refusal| refusal.0);
+        };
+        match &chunks::split(count, item)[..] {
+            [only] => work(only.clone()),
+            chunks => chunks.par_iter().with_max_len(1).cloned().for_each(work),
+        }
+        match outcome.into_inner().unwrap_or_else(PoisonError::into_inner) {
+            (_, Some((index, cause))) => Err(Error::InPair { index, cause: Box::new(cause) }),
+            (results, None) => Ok(results),
+        }
     }
+}
+
+impl fmt::Debug for Batch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Batch").field(&self.model).finish()
+    }
+}
+
+/// One pair, and the index of its result.
+#[derive(Clone, Copy)]
+struct Item<'a> {
+    index: usize,
+    query: &'a [u8],
+    target: &'a [u8],
+}
+
+/// The pair at each position of the order that they are worked in.
+type Items<'a, 'f> = &'f (dyn Fn(usize) -> Item<'a> + Sync);
+
+fn listed<Q: AsRef<[u8]>, T: AsRef<[u8]>>(pairs: &[(Q, T)], index: usize) -> Item<'_> {
+    Item { index, query: pairs[index].0.as_ref(), target: pairs[index].1.as_ref() }
+}
+
+fn slices<S: AsRef<[u8]>>(sequences: &[S]) -> Vec<&[u8]> {
+    sequences.iter().map(S::as_ref).collect()
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,0 +1,47 @@
+//! Scratch memory that any lane type can borrow.
+
+use bytemuck::{Pod, Zeroable};
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+struct Line([u8; 64]);
+
+/// Bytes aligned for any vector. It grows on demand and never shrinks.
+#[derive(Default)]
+pub struct Arena(Vec<Line>);
+
+impl Arena {
+    fn lines<T>(len: usize) -> usize {
+        (len * size_of::<T>()).div_ceil(size_of::<Line>())
+    }
+
+    /// The first `len` items. Those written before keep their values.
+    #[inline]
+    pub fn keep<T: Pod>(&mut self, len: usize) -> &mut [T] {
+        if self.0.len() < Self::lines::<T>(len) {
+            self.grow(Self::lines::<T>(len));
+        }
+        &mut bytemuck::cast_slice_mut(&mut self.0)[..len]
+    }
+
+    /// The first `len` items, holding anything. Growing never holds two allocations at once.
+    #[inline]
+    pub fn take<T: Pod>(&mut self, len: usize) -> &mut [T] {
+        if self.0.capacity() < Self::lines::<T>(len) {
+            self.0 = Vec::new();
+            // Spare capacity is never touched, and spares a slightly larger job its page faults.
+            self.0.reserve_exact(Self::lines::<T>(len) / 2 * 3);
+        }
+        self.keep(len)
+    }
+
+    #[inline]
+    pub fn view<T: Pod>(&self) -> &[T] {
+        bytemuck::cast_slice(&self.0)
+    }
+
+    #[cold]
+    fn grow(&mut self, lines: usize) {
+        self.0.resize(lines, Line::zeroed());
+    }
+}

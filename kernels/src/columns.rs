@@ -1,0 +1,126 @@
+//! Keeps a table that is computed column by column within a memory budget.
+//!
+//! Only one block of columns is held. Earlier ones are computed again from checkpoints, which are
+//! themselves thinned out and recomputed if there is no room for one a block.
+
+use crate::arena::Arena;
+use bytemuck::Pod;
+
+/// Up to this size, keeping the whole table is faster than computing it twice.
+const WHOLE_TABLE_BYTES: usize = 16 << 20;
+/// A block of this size stays in the second-level cache.
+const BLOCK_BYTES: usize = 400 << 10;
+
+/// A kernel whose state after a column begins with that column.
+pub trait ColumnKernel {
+    type Unit: Pod;
+
+    fn column_len(&self) -> usize;
+    fn state_len(&self) -> usize;
+    /// Writes the state at column 0.
+    fn start(&mut self, state: &mut [Self::Unit]);
+    /// Takes `state` from column `from` to column `to`, or gives up and returns `None`. `record`,
+    /// unless it is empty, holds column `from` and has room for the others after it.
+    fn advance(
+        &mut self,
+        state: &mut [Self::Unit],
+        from: usize,
+        to: usize,
+        record: &mut [Self::Unit],
+    ) -> Option<()>;
+}
+
+#[derive(Default)]
+pub struct Columns {
+    state: Arena,
+    block: Arena,
+    /// The first column in `block`.
+    held: usize,
+    /// The columns of the checkpoints, ascending, and their states.
+    marks: Vec<usize>,
+    states: Arena,
+    last_column: usize,
+    block_columns: usize,
+    most_marks: usize,
+}
+
+impl Columns {
+    /// Computes columns 0 to `n`, each once and in order. Given a `budget`, it prepares for
+    /// [`column`](Self::column).
+    pub fn fill<K: ColumnKernel>(
+        &mut self,
+        kernel: &mut K,
+        n: usize,
+        budget: Option<usize>,
+    ) -> Option<()> {
+        let state = self.state.take(kernel.state_len());
+        kernel.start(state);
+        let Some(budget) = budget else { return kernel.advance(state, 0, n, &mut []) };
+
+        let column_bytes = kernel.column_len() * size_of::<K::Unit>();
+        // Halves for the block and the checkpoints, and a growing arena briefly needs its share twice.
+        self.most_marks = budget / 4 / size_of_val(state);
+        self.block_columns = if (n + 1) * column_bytes <= WHOLE_TABLE_BYTES.min(budget / 2) {
+            n
+        } else {
+            let wanted = (BLOCK_BYTES / column_bytes).max(8).max(2 * n / self.most_marks.max(1));
+            wanted.min((budget / 2 / column_bytes).saturating_sub(1)).max(2)
+        };
+        self.last_column = n;
+        self.marks.clear();
+        self.mark(kernel, 0);
+        self.compute(kernel, n)
+    }
+
+    /// The state at the last column, straight after [`fill`](Self::fill).
+    pub fn final_state<T: Pod>(&self) -> &[T] {
+        self.state.view()
+    }
+
+    /// Column `j`. No call may ask for more than one past the lowest column asked for so far.
+    #[inline(always)]
+    pub fn column<K: ColumnKernel>(&mut self, kernel: &mut K, j: usize) -> &[K::Unit] {
+        if j < self.held {
+            self.recompute(kernel, j);
+        }
+        &self.block.view()[(j - self.held) * kernel.column_len()..][..kernel.column_len()]
+    }
+
+    #[cold]
+    fn recompute<K: ColumnKernel>(&mut self, kernel: &mut K, j: usize) {
+        self.marks.truncate(self.marks.partition_point(|&mark| mark <= j));
+        let len = kernel.state_len();
+        let saved = &self.states.view::<K::Unit>()[(self.marks.len() - 1) * len..][..len];
+        self.state.take(len).copy_from_slice(saved);
+        self.compute(kernel, (j + 1).min(self.last_column))
+            .expect("these columns were computed before");
+    }
+
+    /// Goes from the last checkpoint to column `to`, and holds the block that ends there.
+    fn compute<K: ColumnKernel>(&mut self, kernel: &mut K, to: usize) -> Option<()> {
+        let (state_len, column_len) = (kernel.state_len(), kernel.column_len());
+        let mut at = self.marks[self.marks.len() - 1];
+        while to - at > self.block_columns {
+            // Half of the free checkpoints are left for the gaps between these.
+            let parts = (self.most_marks.saturating_sub(self.marks.len()) / 2).max(2);
+            let stride = (to - at).div_ceil(parts).max(self.block_columns);
+            while to - at > stride {
+                kernel.advance(self.state.keep(state_len), at, at + stride, &mut [])?;
+                at += stride;
+                self.mark(kernel, at);
+            }
+        }
+        let state = self.state.keep(state_len);
+        let block = self.block.take((to - at + 1) * column_len);
+        block[..column_len].copy_from_slice(&state[..column_len]);
+        self.held = at;
+        kernel.advance(state, at, to, block)
+    }
+
+    fn mark<K: ColumnKernel>(&mut self, kernel: &K, column: usize) {
+        let (len, index) = (kernel.state_len(), self.marks.len());
+        let saved = &mut self.states.keep::<K::Unit>((index + 1) * len)[index * len..];
+        saved.copy_from_slice(&self.state.view()[..len]);
+        self.marks.push(column);
+    }
+}

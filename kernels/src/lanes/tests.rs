@@ -1,0 +1,82 @@
+//! Every operation of every backend against its definition, lane by lane.
+
+use super::*;
+use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+fn check<L: Lanes>(lanes: L) {
+    let mut rng = StdRng::seed_from_u64(1);
+    let count = L::COUNT;
+    let unpack = |v: L::Vector| -> Vec<i32> { (0..count).map(|l| L::lane(&v, l)).collect() };
+    let each = |f: &dyn Fn(usize) -> i32| -> Vec<i32> { (0..count).map(f).collect() };
+    let bits = |f: &dyn Fn(usize) -> bool| (0..count).map(|l| u64::from(f(l)) << l).sum::<u64>();
+    // 32-bit lanes do not saturate, so they are kept from wrapping.
+    let top = if L::BITS == 32 { -L::MIN - 1 } else { L::MAX };
+    for round in 0..200 {
+        let range = if round % 2 == 0 { L::MIN..=top } else { -2..=2 };
+        let [x, y] = [(); 2].map(|()| lanes.build(|_| rng.random_range(range.clone())));
+        let (a, b) = (unpack(x), unpack(y));
+        let clamped = |value: i32| value.clamp(L::MIN, L::MAX);
+        assert_eq!(unpack(lanes.floor(lanes.add(x, y))), each(&|l| clamped(a[l] + b[l])));
+        assert_eq!(unpack(lanes.floor(lanes.sub(x, y))), each(&|l| clamped(a[l] - b[l])));
+        assert_eq!(unpack(lanes.max(x, y)), each(&|l| a[l].max(b[l])));
+        assert_eq!(unpack(lanes.min(x, y)), each(&|l| a[l].min(b[l])));
+        assert_eq!(unpack(lanes.select_greater(x, y, y, x)), each(&|l| a[l].min(b[l])));
+        assert_eq!(lanes.equal_bits(x, y), bits(&|l| a[l] == b[l]));
+        assert_eq!(lanes.greater_bits(x, y), bits(&|l| a[l] > b[l]));
+        assert_eq!(Some(&lanes.max_lane(x)), a.iter().max());
+        assert_eq!(unpack(lanes.shift_down(x, y)), [&a[1..], &b[..1]].concat());
+        for by in (0..count.ilog2()).map(|level| 1 << level) {
+            assert_eq!(
+                unpack(lanes.shift_up(x, y, by)),
+                [&b[count - by..], &a[..count - by]].concat()
+            );
+        }
+
+        let edge = rng.random_range(-70..70);
+        let level = |high| if high { L::MAX } else { L::MIN };
+        assert_eq!(unpack(lanes.lanes_from(edge)), each(&|l| level(l as i64 >= edge)));
+        assert_eq!(unpack(lanes.lanes_before(edge)), each(&|l| level((l as i64) < edge)));
+
+        let table: [i8; 32] = rng.random();
+        let codes: Vec<u8> = (0..count).map(|_| rng.random_range(0..32)).collect();
+        assert_eq!(
+            unpack(lanes.lookup(&table, &codes)),
+            each(&|l| table[codes[l] as usize].into())
+        );
+
+        let (q, t) = (&codes.iter().map(|code| code % 7).collect::<Vec<_>>(), &codes);
+        let classes = |codes: &[u8], class: fn(u8) -> u8| -> Vec<u8> {
+            codes
+                .iter()
+                .map(|code| if code % 8 == 6 { BaseTable::BLANK } else { class(code % 8) })
+                .collect()
+        };
+        let table = BaseTable::new(5, -128, -1).unwrap();
+        let found = lanes.base_scores(
+            table,
+            &classes(q, BaseTable::query_class),
+            &classes(t, BaseTable::target_class),
+        );
+        let expected = each(&|l| match (q[l], t[l] % 8) {
+            (6, _) | (_, 6) => 0,
+            (4.., _) | (_, 4..) => -1,
+            (q, t) if q == t => 5,
+            _ => -128,
+        });
+        assert_eq!(unpack(found), expected);
+    }
+}
+
+#[test]
+fn operations_match_their_definitions() {
+    let mut checked = 0;
+    for detected in Backend::available().filter_map(Detected::new) {
+        with_lanes!(detected, lanes => {
+            check(lanes);
+            check(lanes.with::<i16>());
+            check(lanes.with::<i32>());
+        });
+        checked += 1;
+    }
+    assert_eq!(checked, Backend::available().count() - 1);
+}

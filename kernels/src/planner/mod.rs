@@ -1,0 +1,241 @@
+//! Picks the kernel and the lane width for each job.
+
+mod costs;
+mod edits;
+mod many;
+mod shortcut;
+
+pub use many::Report;
+
+use crate::columns::Columns;
+use crate::diagonal::{self, spread_fits, xdrop_fits};
+use crate::lanes::{Lanes, Score};
+use crate::letters::Flank;
+use crate::{Band, Cell, Drops, Extent, Found, Job, Mode, Op, Path, Scheme, Ungapped};
+use crate::{batch, edit, striped, ungapped};
+
+/// A way of computing an alignment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kernel {
+    /// Plain scalar code: the oracles, or the formula for an empty sequence.
+    Scalar,
+    /// The whole table of one pair.
+    Striped,
+    /// Anti-diagonals within a band, or under X-drop.
+    AntiDiagonal,
+    /// Anti-diagonals, skipping those cells that are proven to be on no optimal path.
+    Shortcut,
+    /// One pair in each lane.
+    Batch,
+    /// One diagonal.
+    Ungapped,
+    /// Edit distance by furthest-reaching diagonals.
+    Greedy,
+    /// Edit distance with a bit for each cell.
+    BitParallel,
+}
+
+/// What the planner picked for a job. It affects only the speed, and may change between releases.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Plan {
+    /// The kernel that gave the result.
+    pub kernel: Kernel,
+    /// The width of its lanes in bits.
+    pub lane_bits: u32,
+}
+
+/// All that outlives a job. None of it affects a later result.
+#[derive(Default)]
+pub struct Scratch {
+    pub plan: Option<Plan>,
+    pub preferred: Option<Plan>,
+    /// Rises when local scores outgrow 8 bits and falls when they do not.
+    recent_overflows: u8,
+    profiles: striped::Profiles,
+    columns: Columns,
+    diagonal: diagonal::Memory,
+    greedy: edit::greedy::Memory,
+    bit_parallel: edit::bit_parallel::Memory,
+    batch: batch::Memory,
+}
+
+pub struct Planner<'a, L> {
+    pub lanes: L,
+    pub scratch: &'a mut Scratch,
+}
+
+/// Evaluates `$body` with `$lanes` of `$bits` bits, which is one of those listed.
+macro_rules! in_lanes {
+    ($planner:ident, $kernel:expr, $bits:expr, [$($type:ty),*], $lanes:ident => $body:expr) => {{
+        let lane_bits = $bits;
+        $planner.scratch.plan = Some($crate::Plan { kernel: $kernel, lane_bits });
+        $(if lane_bits == <$type>::BITS {
+            let $lanes = $planner.lanes.with::<$type>();
+            $body
+        } else)* {
+            unreachable!("no kernel has {lane_bits}-bit lanes")
+        }
+    }};
+}
+use in_lanes;
+
+impl<L: Lanes<Score = i8>> Planner<'_, L> {
+    /// Whether to use `kernel`, given whether it is the cheaper choice.
+    fn picks(&self, kernel: Kernel, cheaper: impl FnOnce() -> bool) -> bool {
+        self.scratch.preferred.map_or_else(cheaper, |plan| plan.kernel == kernel)
+    }
+
+    fn fewest_bits(&self) -> u32 {
+        self.scratch.preferred.map_or(8, |plan| plan.lane_bits)
+    }
+
+    /// The lane width for anti-diagonals of up to `cells` cells.
+    fn diagonal_bits(&self, scheme: &Scheme, cells: usize) -> u32 {
+        if spread_fits::<i16>(scheme, cells as i64) { self.fewest_bits().max(16) } else { 32 }
+    }
+
+    pub fn align(
+        &mut self,
+        job: &Job,
+        query: &[u8],
+        target: &[u8],
+        mut path: Option<&mut Path>,
+    ) -> Option<Found> {
+        let (m, n) = (query.len(), target.len());
+        if !job.has_path(m, n) {
+            return None;
+        }
+        let job =
+            &Job { band: job.band.filter(|_| job.band_within(m, n) != Band::whole(m, n)), ..*job };
+        if m == 0 || n == 0 {
+            self.scratch.plan = Some(Plan { kernel: Kernel::Scalar, lane_bits: 64 });
+            if job.band.is_none() {
+                return along_border(job, m, n, path);
+            }
+        } else if edit::applies(job)
+            && let Some(found) = self.edit_distance(job, query, target, path.as_deref_mut())
+        {
+            return found;
+        } else if let Some(found) = self.shortcut(job, query, target, path.as_deref_mut()) {
+            return found;
+        }
+        if job.band.is_none() && !self.picks(Kernel::AntiDiagonal, || false) {
+            return self.striped(job, query, target, path);
+        }
+        let bits = self.diagonal_bits(job.scheme, cells_across(job, m, n));
+        in_lanes!(self, Kernel::AntiDiagonal, bits, [i16, i32], lanes => {
+            diagonal::align(lanes, &mut self.scratch.diagonal, job, query, target, path)
+        })
+    }
+
+    fn striped(
+        &mut self,
+        job: &Job,
+        query: &[u8],
+        target: &[u8],
+        mut path: Option<&mut Path>,
+    ) -> Option<Found> {
+        let mut bits = self.striped_bits(job, query.len(), target.len());
+        loop {
+            let outcome = in_lanes!(self, Kernel::Striped, bits, [i8, i16, i32], lanes => {
+                let Scratch { profiles, columns, .. } = self.scratch;
+                striped::align(lanes, (profiles, columns), job, query, target, path.as_deref_mut())
+            });
+            if let Ok(found) = outcome {
+                let (recent, overflowed) = (
+                    &mut self.scratch.recent_overflows,
+                    found.is_some_and(|found| found.end.score >= 255),
+                );
+                *recent = if overflowed { (*recent + 1).min(4) } else { recent.saturating_sub(1) };
+                return found;
+            }
+            bits *= 2;
+        }
+    }
+
+    /// The narrowest lanes worth a try. A local score that saturates usually does so early.
+    fn striped_bits(&self, job: &Job, m: usize, n: usize) -> u32 {
+        let (low, high) = job.score_range(m, n);
+        let likely = match job.mode {
+            Mode::Local
+                if self.scratch.recent_overflows < 3 || self.scratch.preferred.is_some() =>
+            {
+                0
+            }
+            Mode::Local => high.min(i8::RANGE),
+            _ => high / 2 - low,
+        };
+        self.fewest_bits().max(if likely < i8::RANGE {
+            8
+        } else if likely < i16::RANGE {
+            16
+        } else {
+            32
+        })
+    }
+
+    pub fn extend(
+        &mut self,
+        job: &Job,
+        drops: &Drops,
+        query: &mut Flank,
+        target: &mut Flank,
+        path: Option<&mut Path>,
+    ) -> Option<Extent> {
+        let (m, n, scheme) = (query.len(), target.len(), job.scheme);
+        if !job.has_path(m, n) {
+            return None;
+        }
+        let (low, high) = job.score_range(m, n);
+        let xdrop_bits = |x: u32| match x as i32 {
+            x if xdrop_fits::<i8>(scheme, x) => 8,
+            x if xdrop_fits::<i16>(scheme, x) => 16,
+            _ => 32,
+        };
+        // An X that no cell can fall by is no X-drop, unless it allows narrower lanes.
+        let xdrop = drops.xdrop.filter(|&x| i64::from(x) < (high - low).max(i8::RANGE));
+        let bits =
+            xdrop.map_or_else(|| self.diagonal_bits(scheme, cells_across(job, m, n)), xdrop_bits);
+        let drops = &Drops { xdrop, ..*drops };
+        Some(
+            in_lanes!(self, Kernel::AntiDiagonal, bits.max(self.fewest_bits()), [i8, i16, i32], lanes => {
+                diagonal::extend(lanes, &mut self.scratch.diagonal, job, drops, (query, target), path)
+            }),
+        )
+    }
+
+    pub fn ungapped(
+        &mut self,
+        scheme: &Scheme,
+        rules: &Ungapped,
+        query: &mut Flank,
+        target: &mut Flank,
+    ) -> Extent {
+        let bits = if ungapped::fits::<i16>(scheme) { self.fewest_bits().max(16) } else { 32 };
+        in_lanes!(self, Kernel::Ungapped, bits, [i16, i32], lanes => ungapped::extend(lanes, scheme, rules, query, target))
+    }
+}
+
+/// The most cells that an anti-diagonal has within the job's band.
+fn cells_across(job: &Job, m: usize, n: usize) -> usize {
+    (job.band_within(m, n).width() as usize / 2).min(m).min(n) + 1
+}
+
+/// The alignment when a sequence is empty and there is no band: one gap, or nothing.
+fn along_border(job: &Job, m: usize, n: usize, path: Option<&mut Path>) -> Option<Found> {
+    let free = job.mode.free();
+    let (free_start, free_end, op) = match m {
+        0 => (free.target_start, free.target_end, Op::Deletion),
+        _ => (free.query_start, free.query_end, Op::Insertion),
+    };
+    let (i, j) = if free_end { (0, 0) } else { (m, n) };
+    if let Some(path) = path {
+        path.runs.clear();
+        path.push(op, if free_start { 0 } else { i + j });
+    }
+    let end = Cell::new(job.border(i, j) as i32, i, j);
+    (end.score >= job.min_score)
+        .then_some(Found { start: if free_start { (i, j) } else { (0, 0) }, end })
+}

@@ -1,0 +1,82 @@
+//! When and how to use the exact shortcut for global alignment.
+
+use super::{Kernel, Planner, cells_across, costs, in_lanes};
+use crate::diagonal::similar::{self, Scouted};
+use crate::lanes::Lanes;
+use crate::{Found, Job, Mode, Path};
+
+/// The lanes of the first narrow pass.
+const SCOUT_LANES: usize = 64;
+/// The share of the plain kernel's time that a narrow pass may risk for nothing.
+const SCOUT_SHARE: f64 = 0.22;
+/// A wider pass finds long gaps. It is tried while it costs under this share of the exact pass.
+const RETRY_SHARE: f64 = 0.08;
+
+impl<L: Lanes<Score = i8>> Planner<'_, L> {
+    fn plain_cost(&self, job: &Job, m: usize, n: usize) -> f64 {
+        let cells = cells_across(job, m, n);
+        match job.band {
+            Some(_) => costs::diagonal::<L>(
+                job,
+                m,
+                n,
+                cells,
+                self.diagonal_bits(job.scheme, cells) as usize,
+            ),
+            None => costs::striped::<L>(m, n, self.striped_bits(job, m, n) as usize),
+        }
+    }
+
+    /// The cost of the narrow pass, if the job is one to try the shortcut on.
+    pub(super) fn scouting_cost(&self, job: &Job, m: usize, n: usize) -> Option<f64> {
+        if job.mode != Mode::GLOBAL || job.scheme.slope() == 0 {
+            return None;
+        }
+        let cost = costs::diagonal::<L>(job, m, n, SCOUT_LANES, 16);
+        self.picks(Kernel::Shortcut, || cost < SCOUT_SHARE * self.plain_cost(job, m, n))
+            .then_some(cost)
+    }
+
+    /// The result, or `None` if the plain kernel is the better way to it.
+    pub(super) fn shortcut(
+        &mut self,
+        job: &Job,
+        query: &[u8],
+        target: &[u8],
+        mut path: Option<&mut Path>,
+    ) -> Option<Option<Found>> {
+        let (m, n) = (query.len(), target.len());
+        self.scouting_cost(job, m, n)?;
+        let (mut width, mut at_least) = (SCOUT_LANES, i64::from(job.min_score));
+        let (job, bits) = loop {
+            // The traceback of a proven pass looks a little beyond its windows.
+            let bits = self.diagonal_bits(job.scheme, width + 4 * SCOUT_LANES);
+            let scouted = in_lanes!(self, Kernel::Shortcut, bits, [i16, i32], lanes => {
+                let pass = (width, width == SCOUT_LANES);
+                similar::scout(lanes, &mut self.scratch.diagonal, job, pass, [query, target], path.as_deref_mut())
+            });
+            match scouted {
+                Scouted::Proven(found) => return Some(found),
+                Scouted::AtLeast(score) => at_least = at_least.max(score),
+            }
+            let narrowed = Job { band: Some(similar::band_for(job, m, n, at_least)), ..*job };
+            if !narrowed.has_path(m, n) {
+                return Some(None);
+            }
+            let cells = cells_across(&narrowed, m, n);
+            let bits = self.diagonal_bits(job.scheme, cells);
+            // The band closes in on the corners' diagonals as the losses add up.
+            let mean_cells =
+                ((cells + m.abs_diff(n) / 2) / 2).min(m * n / (m + n)) + SCOUT_LANES / 2;
+            let exact = costs::diagonal::<L>(job, m, n, mean_cells, bits as usize);
+            width *= 4;
+            if costs::diagonal::<L>(job, m, n, width, 16) > RETRY_SHARE * exact {
+                self.picks(Kernel::Shortcut, || exact < self.plain_cost(job, m, n)).then_some(())?;
+                break (narrowed, bits);
+            }
+        };
+        Some(in_lanes!(self, Kernel::Shortcut, bits, [i16, i32], lanes => {
+            similar::align(lanes, &mut self.scratch.diagonal, &job, at_least, [query, target], path)
+        }))
+    }
+}

@@ -1,0 +1,67 @@
+//! One pair in each lane.
+
+use crate::cases::{cases, fits, traced};
+use crate::engines;
+use lanealign_kernels::{Job, Kernel, Pair, Path, scalar};
+use std::collections::HashSet;
+
+#[test]
+fn batches_match_the_oracle() {
+    let (mut engines, mut plans) = (engines(), HashSet::new());
+    for mut case in cases(250) {
+        let (scheme, mode) =
+            (if case.seed % 11 == 0 { case.unit_scheme() } else { case.scheme() }, case.mode());
+        let job =
+            Job { min_score: case.pick(&[i32::MIN, i32::MIN, 10]), ..Job::new(&scheme, mode) };
+        let (count, longest) = case.pick(&[(1, 200), (17, 200), (65, 90), (130, 40), (300, 20)]);
+        let one_query = case.pick(&[false, true]);
+        let (text, _) = case.text_pair(longest);
+        let query = case.encode(&text);
+        let mut owned = Vec::new();
+        for _ in 0..count {
+            let target = case.partner(&text, longest);
+            owned.push(if one_query {
+                (Vec::new(), case.encode(&target))
+            } else {
+                case.pair(longest)
+            });
+        }
+        let pairs: Vec<Pair> =
+            owned.iter().map(|(q, t)| (if one_query { &query[..] } else { q }, &t[..])).collect();
+        assert!(pairs.iter().all(|(q, t)| fits(&job, q.len(), t.len())));
+        let expected: Vec<_> =
+            pairs.iter().map(|(q, t)| traced(|path| scalar::align(&job, q, t, path))).collect();
+        let scores: Vec<_> =
+            expected.iter().map(|e| vec![e.as_ref().map(|(found, _)| found.end.score)]).collect();
+        let expected: Vec<_> = expected.into_iter().map(|one| vec![one]).collect();
+
+        let preferred =
+            case.sometimes(0.7, &[(Kernel::Batch, 8), (Kernel::Batch, 8), (Kernel::Batch, 16)]);
+        for engine in &mut engines {
+            engine.prefer(preferred);
+            let place = (case.seed, engine.backend(), mode, one_query);
+            // Lists, so that a pair reported twice or never would show.
+            let (mut found, mut found_scores) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+            engine.align_many(
+                &job,
+                &pairs,
+                Some(&mut Path::default()),
+                &mut |index, result, path| {
+                    found[index].push(result.zip(path.cloned()));
+                },
+            );
+            engine.align_many(&job, &pairs, None, &mut |index, result, _| {
+                found_scores[index].push(result.map(|found| found.end.score));
+            });
+            for index in 0..count {
+                assert_eq!(found[index], expected[index], "pair {index} of {place:?}");
+            }
+            assert_eq!(found_scores, scores, "{place:?}");
+            plans.extend(engine.last_plan().map(|plan| (plan.kernel, plan.lane_bits)));
+        }
+    }
+    assert!(
+        plans.contains(&(Kernel::Batch, 8)) && plans.contains(&(Kernel::Batch, 16)),
+        "{plans:?}"
+    );
+}

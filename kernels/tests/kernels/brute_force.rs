@@ -1,0 +1,170 @@
+//! The oracle against every path through tiny tables.
+
+use crate::cases::{cases, check, traced};
+use crate::engines;
+use lanealign_kernels::letters::Alphabet;
+use lanealign_kernels::{Band, Job, Mode, Op, Path, Scheme, scalar};
+use std::cmp::Reverse;
+
+/// Higher is better: the score, an early end, then the steps read from the end backwards.
+type Rank = (i64, Reverse<(usize, usize)>, Reverse<Vec<(u8, usize)>>);
+
+struct Search<'a> {
+    job: &'a Job<'a>,
+    query: &'a [u8],
+    target: &'a [u8],
+    start: (usize, usize),
+    ops: Vec<Op>,
+    best: Option<(Rank, (usize, usize), Vec<Op>)>,
+}
+
+impl Search<'_> {
+    fn may_start(&self, i: usize, j: usize) -> bool {
+        match self.job.mode {
+            Mode::Local => true,
+            Mode::Extend => i + j == 0,
+            Mode::Global(free) => {
+                i + j == 0 || (i == 0 && free.target_start) || (j == 0 && free.query_start)
+            }
+        }
+    }
+
+    fn may_end(&self, i: usize, j: usize) -> bool {
+        let (last_row, last_column) = (i == self.query.len(), j == self.target.len());
+        match self.job.mode {
+            Mode::Global(free) => {
+                (last_row && (last_column || free.target_end)) || (last_column && free.query_end)
+            }
+            _ => true,
+        }
+    }
+
+    /// The documented tie rule, as an order on steps: stop, pair, insert, delete; short gaps first.
+    fn preference(&self) -> Vec<(u8, usize)> {
+        let affine = self.job.scheme.gap(2) < 2 * self.job.scheme.gap(1);
+        let order = |op: Op| if op == Op::Deletion { 2 } else { u8::from(op.is_gap()) };
+        let steps = self.ops.chunk_by(|a, b| affine && a.is_gap() && a == b);
+        steps.rev().map(|step| (order(step[0]), step.len())).collect()
+    }
+
+    fn visit(&mut self, i: usize, j: usize, score: i64) {
+        let outside = |band: Band| !(band.low..=band.high).contains(&(i as i64 - j as i64));
+        if i > self.query.len() || j > self.target.len() || self.job.band.is_some_and(outside) {
+            return;
+        }
+        if self.may_end(i, j) && self.best.as_ref().is_none_or(|best| score >= best.0.0) {
+            let rank = (score, Reverse((j, i)), Reverse(self.preference()));
+            if self.best.as_ref().is_none_or(|best| rank > best.0) {
+                self.best = Some((rank, self.start, self.ops.clone()));
+            }
+        }
+        let scheme = self.job.scheme;
+        let mut steps = Vec::new();
+        if let (Some(&q), Some(&t)) = (self.query.get(i), self.target.get(j)) {
+            steps.push((if q == t { Op::Match } else { Op::Mismatch }, scheme.score(q, t).into()));
+        }
+        for op in [Op::Insertion, Op::Deletion] {
+            let extends = self.ops.last() == Some(&op);
+            steps.push((op, if extends { scheme.gap(1) - scheme.gap(2) } else { -scheme.gap(1) }));
+        }
+        for (op, gain) in steps {
+            self.ops.push(op);
+            self.visit(
+                i + usize::from(op.consumes_query()),
+                j + usize::from(op.consumes_target()),
+                score + gain,
+            );
+            self.ops.pop();
+        }
+    }
+}
+
+fn ops(path: &Path) -> Vec<Op> {
+    path.runs.iter().flat_map(|run| (0..run.len).map(|_| run.op)).collect()
+}
+
+#[test]
+fn the_oracle_finds_the_best_of_all_paths() {
+    for mut case in cases(4000) {
+        let (scheme, mode) = (case.scheme(), case.mode());
+        let (mut query, mut target) = case.pair(5);
+        query.truncate(5);
+        target.truncate(5);
+        let band = case.band(query.len(), target.len());
+        let job = Job { band: case.sometimes(0.4, &[band]), ..Job::new(&scheme, mode) };
+        let mut search = Search {
+            job: &job,
+            query: &query,
+            target: &target,
+            start: (0, 0),
+            ops: Vec::new(),
+            best: None,
+        };
+        for start in (0..=query.len()).flat_map(|i| (0..=target.len()).map(move |j| (i, j))) {
+            if search.may_start(start.0, start.1) {
+                search.start = start;
+                search.visit(start.0, start.1, 0);
+            }
+        }
+        let expected = search
+            .best
+            .map(|((score, Reverse((j, i)), _), start, ops)| (score, start, (i, j), ops));
+        let found =
+            traced(|path| scalar::align(&job, &query, &target, path)).map(|(found, path)| {
+                (
+                    found.end.score.into(),
+                    found.start,
+                    (found.end.query, found.end.target),
+                    ops(&path),
+                )
+            });
+        assert_eq!(
+            found,
+            expected,
+            "{:?}",
+            (case.seed, mode, job.band, &query, &target, scheme.gap(1), scheme.gap(2))
+        );
+    }
+}
+
+/// The known wrong shortcut: one table, and whether each cell's best step was a gap.
+fn one_table_score(scheme: &Scheme, query: &[u8], target: &[u8]) -> i64 {
+    let extend = scheme.gap(2) - scheme.gap(1);
+    let gap = |(score, last): (i64, Op), op| {
+        (score - if last == op { extend } else { scheme.gap(1) }, op)
+    };
+    let mut row: Vec<_> = (0..=target.len()).map(|j| (-scheme.gap(j), Op::Deletion)).collect();
+    row[0].1 = Op::Match;
+    for &q in query {
+        let mut next = vec![gap(row[0], Op::Insertion)];
+        for (j, &t) in target.iter().enumerate() {
+            let pair = (row[j].0 + i64::from(scheme.score(q, t)), Op::Match);
+            let steps = [pair, gap(row[j + 1], Op::Insertion), gap(next[j], Op::Deletion)];
+            next.extend(steps.into_iter().max_by_key(|step| step.0));
+        }
+        row = next;
+    }
+    row[target.len()].0
+}
+
+#[test]
+fn a_gap_that_is_second_best_when_it_opens_is_kept() {
+    // CG against CAAAG. At cell (1, 2), pairing C with A scores -7 and opening the gap scores -8,
+    // but only the gap is cheap to go on from.
+    let score = |q, t| {
+        if (q, t) == (b'C', b'A') {
+            3
+        } else if q == t {
+            2
+        } else {
+            -9
+        }
+    };
+    let scheme = Scheme::new(Alphabet::Dna, score, 10, 1);
+    let (query, target) = ([1, 2], [1, 0, 0, 0, 2]);
+    assert!(one_table_score(&scheme, &query, &target) < -8);
+    assert_eq!(
+        check(&mut engines(), 0, &Job::new(&scheme, Mode::GLOBAL), &query, &target),
+        Some(-8)
+    );
+}

@@ -1,0 +1,38 @@
+//! Cuts a batch into chunks that fill the lanes, fit in the cache and balance the threads.
+
+use super::Items;
+use std::ops::Range;
+
+/// Enough for pairs of like length to meet in a vector.
+const MOST_PAIRS: usize = 4096;
+const MOST_LETTERS: usize = 2 << 20;
+/// Less work than this, a few milliseconds, is not worth handing to another thread.
+const FEWEST_CELLS: f64 = 4e7;
+const CHUNKS_A_THREAD: f64 = 8.0;
+
+pub(super) fn split(count: usize, item: Items) -> Vec<Range<usize>> {
+    let sizes = || (0..count).map(item).map(|item| (item.query.len(), item.target.len()));
+    let cells = |(m, n): (usize, usize)| m as f64 * n as f64;
+    let total: f64 = sizes().map(cells).sum();
+    // Asking for the thread count starts rayon's global pool, which a small batch does not need.
+    let threads = if total > FEWEST_CELLS { rayon::current_num_threads() } else { 1 };
+    let most_cells = match threads {
+        1 => f64::INFINITY,
+        _ => (total / threads as f64 / CHUNKS_A_THREAD).max(FEWEST_CELLS),
+    };
+
+    let mut chunks = Vec::new();
+    let (mut start, mut letters, mut work) = (0, 0, 0.0);
+    for (end, (m, n)) in (1..).zip(sizes()) {
+        (letters, work) = (letters + m + n, work + cells((m, n)));
+        if end == count
+            || end - start == MOST_PAIRS
+            || letters >= MOST_LETTERS
+            || work >= most_cells
+        {
+            chunks.push(start..end);
+            (start, letters, work) = (end, 0, 0.0);
+        }
+    }
+    chunks
+}
