@@ -1,0 +1,300 @@
+//! The options handle. It is opaque and set by number, so it can grow without changing the ABI.
+
+use crate::input::{array, member, required, string};
+use crate::status::{Failure, Outcome, Status, guard};
+use lanealign::{Backend, FreeEnds, Matrix, Scoring};
+use std::ffi::{c_char, c_int};
+use std::mem::MaybeUninit;
+use strum::FromRepr;
+
+/// Where an alignment may start and end.
+#[derive(FromRepr)]
+#[repr(C)]
+pub enum Mode {
+    /// Any part of the query against any part of the target.
+    Local = 0,
+    /// Both sequences whole, but for LANEALIGN_OPTION_FREE_ENDS.
+    Global = 1,
+    /// The whole query against any part of the target.
+    Infix = 2,
+    /// The whole query against a prefix of the target.
+    Prefix = 3,
+    /// From the start of either sequence to the end of either.
+    Overlap = 4,
+    /// From the start of both sequences, or from a hit, to wherever the score is best.
+    Extend = 5,
+}
+
+/// The kind of letters. Encoded input numbers them from 0 in the order shown.
+#[derive(FromRepr)]
+#[repr(C)]
+pub enum Alphabet {
+    /// ACGTNRYSWKMBDHVX. In text, U is T. The default gap costs are 6 and 2.
+    Dna = 0,
+    /// ARNDCQEGHILKMFPSTWYVBZX*JOU. The default gap costs are 12 and 1.
+    Protein = 1,
+}
+
+/// The ends that may stay unaligned at no cost. Join them with |.
+#[repr(C)]
+pub enum FreeEnd {
+    /// The query's start.
+    QueryStart = 1,
+    /// The query's end.
+    QueryEnd = 2,
+    /// The target's start.
+    TargetStart = 4,
+    /// The target's end.
+    TargetEnd = 8,
+}
+
+/// The options that take a number. Each is off unless it names a default.
+#[derive(Clone, Copy, Debug, FromRepr)]
+#[repr(C)]
+pub enum Setting {
+    /// The cost of a gap's first letter. The default comes with the scoring.
+    GapOpen = 0,
+    /// The cost of each further letter of a gap. The default comes with the scoring.
+    GapExtend = 1,
+    /// The score, sign included, of a pair with N under match/mismatch scoring: -1 by default.
+    Ambiguous = 2,
+    /// Global mode only: any of the LANEALIGN_FREE_ values.
+    FreeEnds = 3,
+    /// Only cells within this many diagonals of the band's centre exist.
+    Band = 4,
+    /// The band's centre, as query position minus target position. Without it, an extension's band
+    /// follows its start, and any other covers the diagonals between the table's two corners.
+    Diagonal = 5,
+    /// Extend mode: a cell more than this below the best score so far is dead.
+    Xdrop = 6,
+    /// Extend mode: minimap2's Z-drop.
+    Zdrop = 7,
+    /// Extend mode: run to the query's end if the score there plus this beats the best.
+    EndBonus = 8,
+    /// Extend mode, 0 or 1: stop after the first query letter whose row has no positive score.
+    StopAtNonpositiveRow = 9,
+    /// Extend mode, 0 or 1: stay on the diagonal.
+    Ungapped = 10,
+    /// Ungapped extension: stop when the score falls below this. Without an X-drop it is 0.
+    Floor = 11,
+    /// Extend mode: the score at the origin, 0 by default. A hit brings its own.
+    StartScore = 12,
+    /// A lower score counts as no alignment. With edit distance, -k allows k edits.
+    MinScore = 13,
+    /// The bytes that a traceback may keep, 64 MB by default. It never changes a result.
+    MemoryBudget = 14,
+    /// 0 or 1: sequences hold the numbers of their letters, not text. See lanealign_alphabet.
+    Encoded = 15,
+    /// The threads that a batch runs on: 1 by default, and 0 for one a core.
+    Threads = 16,
+}
+
+/// Options from which aligners are made. They may be set in any order.
+pub struct Options {
+    options: lanealign::Options,
+    // Kept apart, so that setting the scoring later does not undo them.
+    gap_open: Option<i32>,
+    gap_extend: Option<i32>,
+    ambiguous: Option<i32>,
+    threads: u16,
+}
+
+impl Options {
+    pub fn threads(&self) -> usize {
+        self.threads.into()
+    }
+
+    pub fn resolved(&self) -> lanealign::Options {
+        let mut options = self.options.clone();
+        let base = &self.options.scoring;
+        let open = self.gap_open.unwrap_or(base.gap_open());
+        let scoring = base.clone().gaps(open, self.gap_extend.unwrap_or(base.gap_extend()));
+        options.scoring = scoring.ambiguous(self.ambiguous.unwrap_or(base.ambiguous_score()));
+        options
+    }
+
+    fn set(&mut self, setting: Setting, value: i64) -> Outcome {
+        let range =
+            || Failure::invalid(format!("{value} is out of range for the option {setting:?}"));
+        let signed = || i32::try_from(value).map_err(|_| range());
+        let unsigned = || u32::try_from(value).map_err(|_| range());
+        let flag = || if matches!(value, 0 | 1) { Ok(value == 1) } else { Err(range()) };
+        let options = &mut self.options;
+        match setting {
+            Setting::GapOpen => self.gap_open = Some(signed()?),
+            Setting::GapExtend => self.gap_extend = Some(signed()?),
+            Setting::Ambiguous => self.ambiguous = Some(signed()?),
+            Setting::FreeEnds if !(0..16).contains(&value) => return Err(range()),
+            Setting::FreeEnds => options.mode = with_free_ends(options.mode, value)?,
+            Setting::Band => options.band = Some(unsigned()?),
+            Setting::Diagonal => options.diagonal = Some(value),
+            Setting::Xdrop => options.xdrop = Some(unsigned()?),
+            Setting::Zdrop => options.zdrop = Some(unsigned()?),
+            Setting::EndBonus => options.end_bonus = unsigned()?,
+            Setting::StopAtNonpositiveRow => options.stop_at_nonpositive_row = flag()?,
+            Setting::Ungapped => options.ungapped = flag()?,
+            Setting::Floor => options.floor = Some(signed()?),
+            Setting::StartScore => options.start_score = signed()?,
+            Setting::MinScore => options.min_score = Some(signed()?),
+            Setting::MemoryBudget => {
+                options.memory_budget = value.try_into().map_err(|_| range())?
+            }
+            Setting::Encoded => options.encoded = flag()?,
+            Setting::Threads => self.threads = value.try_into().map_err(|_| range())?,
+        }
+        Ok(())
+    }
+}
+
+fn with_free_ends(mode: lanealign::Mode, ends: i64) -> Outcome<lanealign::Mode> {
+    if !matches!(mode, lanealign::Mode::Global | lanealign::Mode::FreeEnds(_)) {
+        return Err(Failure::invalid(format!(
+            "free ends need the mode global, not {}",
+            mode.name()
+        )));
+    }
+    let has = |end: FreeEnd| ends & end as i64 != 0;
+    Ok(lanealign::Mode::FreeEnds(FreeEnds {
+        query_start: has(FreeEnd::QueryStart),
+        query_end: has(FreeEnd::QueryEnd),
+        target_start: has(FreeEnd::TargetStart),
+        target_end: has(FreeEnd::TargetEnd),
+    }))
+}
+
+fn alphabet_of(number: c_int) -> Outcome<lanealign::Alphabet> {
+    Ok(match member(number, "lanealign_alphabet", Alphabet::from_repr)? {
+        Alphabet::Dna => lanealign::Alphabet::Dna,
+        Alphabet::Protein => lanealign::Alphabet::Protein,
+    })
+}
+
+fn set_scoring(options: Option<&mut Options>, make: impl FnOnce() -> Outcome<Scoring>) -> Status {
+    guard(|| {
+        let options = required(options, "options")?;
+        options.options.scoring = make()?;
+        Ok(())
+    })
+}
+
+/// Makes options for a lanealign_mode, on DNA scored +2/-4 with gap costs 6 and 2.
+/// On failure `*options` is null.
+#[unsafe(no_mangle)]
+pub extern "C" fn lanealign_options_new(
+    mode: c_int,
+    options: Option<&mut MaybeUninit<Option<Box<Options>>>>,
+) -> Status {
+    guard(|| {
+        let handle = required(options, "options")?.write(None);
+        let mode = match member(mode, "lanealign_mode", Mode::from_repr)? {
+            Mode::Local => lanealign::Mode::Local,
+            Mode::Global => lanealign::Mode::Global,
+            Mode::Infix => lanealign::Mode::Infix,
+            Mode::Prefix => lanealign::Mode::Prefix,
+            Mode::Overlap => lanealign::Mode::Overlap,
+            Mode::Extend => lanealign::Mode::Extend,
+        };
+        let options = lanealign::Options::new(mode, Scoring::dna());
+        let (gap_open, gap_extend, ambiguous) = (None, None, None);
+        *handle = Some(Box::new(Options { options, gap_open, gap_extend, ambiguous, threads: 1 }));
+        Ok(())
+    })
+}
+
+/// Frees options. Aligners made from them live on.
+#[unsafe(no_mangle)]
+pub extern "C" fn lanealign_options_free(options: Option<Box<Options>>) {
+    drop(options);
+}
+
+/// Sets a lanealign_option. Options that contradict each other are refused by lanealign_aligner_new.
+#[unsafe(no_mangle)]
+pub extern "C" fn lanealign_options_set(
+    options: Option<&mut Options>,
+    option: c_int,
+    value: i64,
+) -> Status {
+    guard(|| {
+        required(options, "options")?
+            .set(member(option, "lanealign_option", Setting::from_repr)?, value)
+    })
+}
+
+/// Scores equal letters of a lanealign_alphabet `reward`, and different ones minus `penalty`.
+/// Penalties and gap costs may have either sign.
+#[unsafe(no_mangle)]
+pub extern "C" fn lanealign_options_set_match_mismatch(
+    options: Option<&mut Options>,
+    alphabet: c_int,
+    reward: i32,
+    penalty: i32,
+) -> Status {
+    set_scoring(options, || Ok(Scoring::match_mismatch(alphabet_of(alphabet)?, reward, penalty)))
+}
+
+/// Scores by edit distance over a lanealign_alphabet. Each score is a negated distance.
+#[unsafe(no_mangle)]
+pub extern "C" fn lanealign_options_set_edit_distance(
+    options: Option<&mut Options>,
+    alphabet: c_int,
+) -> Status {
+    set_scoring(options, || Ok(Scoring::edit(alphabet_of(alphabet)?)))
+}
+
+/// Scores by a built-in matrix, such as "BLOSUM62", "PAM250" or "EDNAFULL".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanealign_options_set_named_matrix(
+    options: Option<&mut Options>,
+    name: *const c_char,
+) -> Status {
+    set_scoring(options, || {
+        // SAFETY: the caller passes a C string or null.
+        Ok(Scoring::from_matrix(Matrix::named(&unsafe { string(name, "name") }?)?))
+    })
+}
+
+/// Scores by a square matrix over the string `letters`. `scores` holds it row after row, and rows
+/// are query letters. The alphabet is DNA if every letter is a nucleotide code.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanealign_options_set_matrix(
+    options: Option<&mut Options>,
+    letters: *const c_char,
+    scores: *const i32,
+    score_count: usize,
+) -> Status {
+    set_scoring(options, || {
+        // SAFETY: the caller passes a C string and `score_count` scores, or null.
+        let (letters, scores) =
+            unsafe { (string(letters, "letters")?, array(scores, score_count, "scores")?) };
+        Ok(Scoring::from_matrix(Matrix::new(letters.as_bytes(), scores)?))
+    })
+}
+
+/// Scores as another tool does: "blastn", "blastp", "emboss-dna" or "emboss-protein".
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanealign_options_set_preset(
+    options: Option<&mut Options>,
+    name: *const c_char,
+) -> Status {
+    // SAFETY: the caller passes a C string or null.
+    set_scoring(options, || Ok(Scoring::preset(&unsafe { string(name, "name") }?)?))
+}
+
+/// Picks the backend: "scalar", "portable", "sse41", "avx2", "avx512" or "neon". The default,
+/// "auto", takes the one in the environment variable LANEALIGN_BACKEND, or else the CPU's best.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lanealign_options_set_backend(
+    options: Option<&mut Options>,
+    name: *const c_char,
+) -> Status {
+    guard(|| {
+        // SAFETY: the caller passes a C string or null.
+        let (options, name) = (required(options, "options")?, unsafe { string(name, "name") }?);
+        let backend = Backend::from_name(&name);
+        if backend.is_none() && !name.eq_ignore_ascii_case("auto") {
+            return Err(Failure::invalid(format!("unknown backend: {name:?}")));
+        }
+        options.options.backend = backend;
+        Ok(())
+    })
+}

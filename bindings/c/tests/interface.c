@@ -1,0 +1,300 @@
+// Tests the installed library as a C program sees it. `.ci/bindings` runs it under valgrind.
+#define _POSIX_C_SOURCE 200809L
+#include <lanealign.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static int passed, failed;
+
+static void expect(bool holds, int line, const char *claim) {
+    if (holds) passed++;
+    else failed++, fprintf(stderr, "line %d: %s (last error: %s)\n", line, claim, lanealign_last_error());
+}
+
+#define EXPECT(claim) expect(claim, __LINE__, #claim)
+#define OK(call) EXPECT((call) == LANEALIGN_STATUS_OK)
+#define FAILS(call, code, words) \
+    EXPECT((call) == LANEALIGN_STATUS_##code && strstr(lanealign_last_error(), words))
+#define TEXT(letters) letters, strlen(letters)
+#define SET(option, value) OK(lanealign_options_set(options, LANEALIGN_OPTION_##option, value))
+
+static lanealign_options *options;
+static lanealign_aligner *aligner;
+
+static void begin(lanealign_mode mode) {
+    lanealign_options_free(options);
+    OK(lanealign_options_new(mode, &options));
+}
+
+static lanealign_status build(void) {
+    lanealign_aligner_free(aligner);
+    return lanealign_aligner_new(options, &aligner);
+}
+
+enum { DESCRIPTION = 1000 };
+
+static const char *describe(const lanealign_alignment *found, char *text) {
+    if (!found) return strcpy(text, "none");
+    char *end = text + sprintf(text, "%d %zu-%zu %zu-%zu ", found->score, found->query_start,
+                               found->query_end, found->target_start, found->target_end);
+    for (size_t run = 0; run < found->cigar_length; run++)
+        end += sprintf(end, "%u%c", found->cigar[run] >> 4, "MIDNSHP=X"[found->cigar[run] & 15]);
+    return text;
+}
+
+static bool reads(const lanealign_alignment *found, const char *wanted) {
+    char text[DESCRIPTION];
+    if (strcmp(describe(found, text), wanted) == 0) return true;
+    fprintf(stderr, "got %s\n", text);
+    return false;
+}
+
+static bool gives(const char *query, const char *target, const char *wanted) {
+    const lanealign_alignment *found;
+    lanealign_score_result score;
+    return !build() && !lanealign_score(aligner, TEXT(query), TEXT(target), &score) &&
+           !lanealign_align(aligner, TEXT(query), TEXT(target), &found) && reads(found, wanted) &&
+           score.found == (found != NULL) && (!found || score.score == found->score);
+}
+
+static void modes(void) {
+    const char *wanted[] = {"8 2-6 3-7 4=", "-16 0-7 0-9 1D2X4=1D1X", "-4 0-7 1-8 2X4=1X",
+                            "-10 0-7 0-8 1D2X4=1X", "0 7-7 0-0 ", "0 0-0 0-0 "};
+    for (int mode = LANEALIGN_MODE_LOCAL; mode <= LANEALIGN_MODE_EXTEND; mode++) {
+        begin(mode);
+        EXPECT(gives("GGACGTG", "CCCACGTCC", wanted[mode]));
+    }
+    begin(LANEALIGN_MODE_GLOBAL);
+    SET(FREE_ENDS, LANEALIGN_FREE_QUERY_START | LANEALIGN_FREE_TARGET_END);
+    EXPECT(gives("GGACGT", "ACGTCC", "8 2-6 0-4 4="));
+    SET(FREE_ENDS, LANEALIGN_FREE_QUERY_END | LANEALIGN_FREE_TARGET_START);
+    EXPECT(gives("ACGTCC", "GGACGT", "8 0-4 2-6 4="));
+}
+
+static void scorings(void) {
+    begin(LANEALIGN_MODE_GLOBAL);
+    SET(GAP_OPEN, 3);
+    SET(GAP_EXTEND, 1);
+    SET(AMBIGUOUS, 0);
+    OK(lanealign_options_set_match_mismatch(options, LANEALIGN_ALPHABET_DNA, 5, 9));
+    EXPECT(gives("ACGGGTN", "ACGTA", "16 0-7 0-5 2=2I2=1X"));
+
+    begin(LANEALIGN_MODE_GLOBAL);
+    OK(lanealign_options_set_named_matrix(options, "blosum62"));
+    EXPECT(gives("WCW", "ww", "10 0-3 0-2 1=1I1="));
+    OK(lanealign_options_set_preset(options, "blastn"));
+    EXPECT(gives("ACGT", "ACCT", "3 0-4 0-4 2=1X1="));
+    const int32_t lopsided[] = {1, 7, -3, 1};
+    OK(lanealign_options_set_matrix(options, "AC", lopsided, 4));
+    EXPECT(gives("A", "C", "7 0-1 0-1 1X") && gives("C", "A", "-3 0-1 0-1 1X"));
+    OK(lanealign_options_set_edit_distance(options, LANEALIGN_ALPHABET_PROTEIN));
+    EXPECT(gives("kitten", "sitting", "-3 0-6 0-7 1X3=1X1=1D"));
+    SET(MIN_SCORE, -2);
+    EXPECT(gives("kitten", "sitting", "none"));
+}
+
+static void bands_and_encoded_letters(void) {
+    const lanealign_alignment *found;
+    const uint8_t query[] = {0, 1, 2, 3, 3, 4}, target[] = {0, 1, 2, 3, 0};
+    begin(LANEALIGN_MODE_GLOBAL);
+    SET(ENCODED, 1);
+    SET(BAND, 0);
+    SET(MEMORY_BUDGET, 1000);
+    OK(build());
+    OK(lanealign_align(aligner, query, 6, target, 5, &found));
+    EXPECT(reads(found, "1 0-6 0-5 3=1I1=1X") && found->touched_band_edge);
+    FAILS(lanealign_align(aligner, TEXT("A"), target, 5, &found), INVALID_LETTER, "query");
+    SET(ENCODED, 0);
+    SET(DIAGONAL, 0);
+    EXPECT(gives("ACGTT", "ACGT", "none"));
+}
+
+static const lanealign_extension *extend(int direction, bool with_cigar) {
+    const lanealign_extension *found;
+    const lanealign_hit hit = {4, 7, 5};
+    OK(build());
+    OK(lanealign_extend(aligner, TEXT("GATTACAGATTACAAAAAAAAAAA"), TEXT("CCCGATTACAGATTGGGGGGGGGGGGGGGGG"),
+                        hit, direction, with_cigar, &found));
+    return found;
+}
+
+static void extensions(void) {
+    begin(LANEALIGN_MODE_EXTEND);
+    SET(XDROP, 10);
+    const lanealign_extension *found = extend(LANEALIGN_DIRECTION_BOTH, true);
+    EXPECT(reads(found->alignment, "27 0-11 3-14 11="));
+    EXPECT(found->right->stop == LANEALIGN_STOP_XDROP && !found->right->query_end.reached);
+    EXPECT(found->right->best.score == 19 && found->right->best.query == 11 && found->right->best.target == 14);
+    EXPECT(found->left->query_end.reached && found->left->query_end.score == 13);
+    EXPECT(found->left->target_end.reached && found->left->target_end.score == 3);
+    found = extend(LANEALIGN_DIRECTION_LEFT, false);
+    EXPECT(reads(found->alignment, "13 0-4 3-7 ") && !found->right);
+
+    begin(LANEALIGN_MODE_EXTEND);
+    SET(ZDROP, 10);
+    found = extend(LANEALIGN_DIRECTION_RIGHT, true);
+    EXPECT(!found->left && found->right->stop == LANEALIGN_STOP_ZDROP);
+    begin(LANEALIGN_MODE_EXTEND);
+    SET(STOP_AT_NONPOSITIVE_ROW, 1);
+    EXPECT(extend(LANEALIGN_DIRECTION_RIGHT, true)->right->stop == LANEALIGN_STOP_NONPOSITIVE_ROW);
+    begin(LANEALIGN_MODE_EXTEND);
+    SET(UNGAPPED, 1);
+    SET(FLOOR, 2);
+    EXPECT(extend(LANEALIGN_DIRECTION_RIGHT, true)->right->stop == LANEALIGN_STOP_FLOOR);
+    begin(LANEALIGN_MODE_EXTEND);
+    SET(START_SCORE, 10);
+    SET(END_BONUS, 5);
+    EXPECT(gives("ACGT", "ACGA", "12 0-4 0-4 3=1X"));
+}
+
+enum { COUNT = 100, LONGEST = 60 };
+
+static bool batch_equals_singles(void) {
+    static char letters[2 * COUNT][LONGEST], texts[COUNT][DESCRIPTION];
+    lanealign_sequence all[2 * COUNT], *queries = all, *targets = all + COUNT;
+    srand(1);
+    for (int k = 0; k < 2 * COUNT; k++) {
+        for (int i = 0; i < LONGEST; i++) letters[k][i] = "ACGT"[rand() % 4];
+        all[k] = (lanealign_sequence){letters[k], (size_t)(rand() % LONGEST)};
+    }
+    int missing = 0;
+    for (int grid = 0; grid < 2; grid++) {
+        lanealign_score_result scores[COUNT];
+        const lanealign_alignment *found[COUNT], *single;
+        if (grid ? lanealign_score_all(aligner, queries, 4, targets, 25, scores) ||
+                       lanealign_align_all(aligner, queries, 4, targets, 25, found)
+                 : lanealign_score_pairs(aligner, queries, targets, COUNT, scores) ||
+                       lanealign_align_pairs(aligner, queries, targets, COUNT, found))
+            return false;
+        for (int k = 0; k < COUNT; k++) describe(found[k], texts[k]);
+        for (int k = 0; k < COUNT; k++) {
+            lanealign_sequence q = queries[grid ? k / 25 : k], t = targets[grid ? k % 25 : k];
+            if (lanealign_align(aligner, q.letters, q.length, t.letters, t.length, &single) ||
+                !reads(single, texts[k]) || scores[k].found != (single != NULL) ||
+                (single && scores[k].score != single->score))
+                return false;
+            missing += !single;
+        }
+    }
+    return missing > 0 && missing < 2 * COUNT;
+}
+
+static void batches(void) {
+    for (int threads = 0; threads <= 2; threads++) {
+        begin(LANEALIGN_MODE_LOCAL);
+        SET(MIN_SCORE, 10);
+        SET(THREADS, threads);
+        OK(build());
+        EXPECT(batch_equals_singles());
+    }
+    pid_t child = fork();
+    if (child == 0) {
+        alarm(60); // the threads of the parent's batches do not exist here
+        execlp(batch_equals_singles() ? "true" : "false", "verdict", (char *)NULL);
+    }
+    int status = 1;
+    EXPECT(waitpid(child, &status, 0) == child && status == 0);
+}
+
+static void refusals(void) {
+    lanealign_options *none = options;
+    FAILS(lanealign_options_new(6, &none), INVALID_ARGUMENT, "6 is no lanealign_mode");
+    EXPECT(none == NULL);
+    begin(LANEALIGN_MODE_LOCAL);
+    FAILS(lanealign_options_set(options, -1, 0), INVALID_ARGUMENT, "lanealign_option");
+    FAILS(lanealign_options_set(options, LANEALIGN_OPTION_BAND, -1), INVALID_ARGUMENT, "Band");
+    FAILS(lanealign_options_set(options, LANEALIGN_OPTION_FREE_ENDS, 1), INVALID_ARGUMENT, "global");
+    FAILS(lanealign_options_set_edit_distance(options, 2), INVALID_ARGUMENT, "lanealign_alphabet");
+    FAILS(lanealign_options_set_named_matrix(options, "BLOSUM0"), INVALID_ARGUMENT, "BLOSUM62");
+    FAILS(lanealign_options_set_backend(options, "mmx"), INVALID_ARGUMENT, "mmx");
+    SET(GAP_OPEN, 1);
+    FAILS(build(), INVALID_ARGUMENT, "open = O + E");
+    EXPECT(aligner == NULL);
+
+    begin(LANEALIGN_MODE_LOCAL);
+    OK(lanealign_options_set_backend(options, "neon"));
+    lanealign_status on_arm = build();
+    OK(lanealign_options_set_backend(options, "sse41"));
+    EXPECT(on_arm == LANEALIGN_STATUS_BACKEND_UNAVAILABLE || build() == LANEALIGN_STATUS_BACKEND_UNAVAILABLE);
+    OK(lanealign_options_set_backend(options, "portable"));
+    OK(build());
+    const char *backend;
+    OK(lanealign_aligner_backend(aligner, &backend));
+    EXPECT(strcmp(backend, "portable") == 0);
+
+    lanealign_score_result scores[2];
+    const lanealign_extension *extension;
+    lanealign_sequence two[] = {{"AC", 2}, {"A!", 2}};
+    lanealign_hit far = {9, 0, 0};
+    FAILS(lanealign_score(aligner, TEXT("AC"), TEXT("ACG?"), scores), INVALID_LETTER, "position 3 of the target");
+    FAILS(lanealign_score(aligner, "AC", (size_t)-1, TEXT("A"), scores), TOO_LARGE, "query");
+    FAILS(lanealign_score_pairs(aligner, two, two, 2, scores), INVALID_LETTER, "pair 1");
+    FAILS(lanealign_extend(aligner, TEXT("A"), TEXT("A"), far, 0, true, &extension), INVALID_ARGUMENT, "outside");
+    FAILS(lanealign_extend(aligner, TEXT("A"), TEXT("A"), far, 3, true, &extension), INVALID_ARGUMENT, "direction");
+}
+
+// Each pointer argument of each function is null in turn.
+#define EACH_NULL(count, call)                            \
+    for (int hole = 0, place = 0; hole < count; hole++) { \
+        FAILS(call, NULL_POINTER, "null pointer");        \
+        EXPECT(place == count);                           \
+        place = 0;                                        \
+    }
+
+// A function, because two increments among the arguments of one call would be undefined.
+static bool is_hole(int *place, int hole) { return (*place)++ == hole; }
+#define N(pointer) (is_hole(&place, hole) ? NULL : (pointer))
+
+static void null_pointers(void) {
+    lanealign_aligner *other;
+    lanealign_score_result score;
+    const lanealign_alignment *found;
+    const lanealign_extension *extension;
+    const char *name;
+    const int32_t one = 1;
+    lanealign_sequence a = {"A", 1}, hollow = {NULL, 1};
+    lanealign_hit hit = {0, 0, 0};
+    begin(LANEALIGN_MODE_GLOBAL);
+    OK(build());
+    EACH_NULL(1, lanealign_options_new(0, N(&options)));
+    EACH_NULL(1, lanealign_options_set(N(options), 0, 0));
+    EACH_NULL(1, lanealign_options_set_match_mismatch(N(options), 0, 1, 1));
+    EACH_NULL(1, lanealign_options_set_edit_distance(N(options), 0));
+    EACH_NULL(2, lanealign_options_set_named_matrix(N(options), N("PAM30")));
+    EACH_NULL(3, lanealign_options_set_matrix(N(options), N("A"), N(&one), 1));
+    EACH_NULL(2, lanealign_options_set_preset(N(options), N("blastn")));
+    EACH_NULL(2, lanealign_options_set_backend(N(options), N("auto")));
+    EACH_NULL(2, lanealign_aligner_new(N(options), N(&other)));
+    EACH_NULL(2, lanealign_aligner_backend(N(aligner), N(&name)));
+    EACH_NULL(4, lanealign_score(N(aligner), N("A"), 1, N("A"), 1, N(&score)));
+    EACH_NULL(4, lanealign_align(N(aligner), N("A"), 1, N("A"), 1, N(&found)));
+    EACH_NULL(4, lanealign_extend(N(aligner), N("A"), 1, N("A"), 1, hit, 0, true, N(&extension)));
+    EACH_NULL(4, lanealign_score_pairs(N(aligner), N(&a), N(&a), 1, N(&score)));
+    EACH_NULL(4, lanealign_align_pairs(N(aligner), N(&a), N(&a), 1, N(&found)));
+    EACH_NULL(4, lanealign_score_all(N(aligner), N(&a), 1, N(&a), 1, N(&score)));
+    EACH_NULL(4, lanealign_align_all(N(aligner), N(&a), 1, N(&a), 1, N(&found)));
+    FAILS(lanealign_score_pairs(aligner, &a, &hollow, 1, &score), NULL_POINTER, "targets[0].letters");
+
+    OK(lanealign_align(aligner, NULL, 0, TEXT("AC"), &found));
+    EXPECT(reads(found, "-8 0-0 0-2 2D"));
+    OK(lanealign_score_pairs(aligner, NULL, NULL, 0, NULL));
+}
+
+int main(int count, char **args) {
+    EXPECT(count == 2 && strcmp(lanealign_version(), args[1]) == 0);
+    EXPECT(strcmp(lanealign_last_error(), "") == 0);
+    modes();
+    scorings();
+    bands_and_encoded_letters();
+    extensions();
+    batches();
+    refusals();
+    null_pointers();
+    lanealign_aligner_free(aligner);
+    lanealign_options_free(options);
+    printf("%d passed, %d failed\n", passed, failed);
+    return failed > 0;
+}
