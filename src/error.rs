@@ -133,6 +133,31 @@ pub enum Error {
         /// The chosen backend.
         backend: Backend,
     },
+    /// A seed, or a question about seeds, is out of range.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    InvalidSeed {
+        /// What is wrong.
+        cause: String,
+    },
+    /// A scoring has no valid statistics, or a question about them is out of range.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    NoStatistics {
+        /// Why not.
+        cause: String,
+    },
+    /// One of the sequences of a search was refused.
+    #[error("{side} {index} (counting from 0): {cause}")]
+    #[non_exhaustive]
+    InSequence {
+        /// The list that holds it.
+        side: Side,
+        /// Its place in that list.
+        index: usize,
+        /// Why it was refused.
+        cause: Box<Error>,
+    },
     /// One pair of a batch was refused.
     #[error("pair {index} (counting from 0): {cause}")]
     #[non_exhaustive]
@@ -145,6 +170,14 @@ pub enum Error {
 }
 
 impl Error {
+    pub(crate) fn seed(cause: impl Into<String>) -> Self {
+        Self::InvalidSeed { cause: cause.into() }
+    }
+
+    pub(crate) fn statistics(cause: impl Into<String>) -> Self {
+        Self::NoStatistics { cause: cause.into() }
+    }
+
     pub(crate) fn unknown<'a>(
         kind: &'static str,
         name: &str,

@@ -26,6 +26,10 @@ mod letters;
 mod options;
 pub mod reference;
 mod scoring;
+pub mod search;
+pub mod seeds;
+pub mod stats;
+mod strand;
 
 pub use aligner::{Aligner, Direction, Extension, Hit};
 pub use alignment::{Alignment, Span};
@@ -37,3 +41,4 @@ pub use lanealign_kernels::{Backend, Cell, FreeEnds, Kernel, Op, Plan, Reach, Ru
 pub use letters::reverse_complement;
 pub use options::{Mode, Options};
 pub use scoring::{Matrix, Scoring};
+pub use strand::Strand;

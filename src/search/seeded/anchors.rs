@@ -1,0 +1,220 @@
+//! From the seed hits in a tile to the few points that deserve a full extension.
+
+use super::screen::Glance;
+use super::words::QueryWords;
+use super::{QueryStrand, Seeded, Stretch};
+use crate::search::Warning;
+use crate::seeds::packed::Packed;
+use crate::seeds::table::Found;
+use crate::{Aligner, Alignment, Direction, Hit, Result};
+use std::cmp::Reverse;
+
+/// The most candidates of one piece that are tried on one tile, for words of weight 11 or more.
+const CANDIDATES: usize = 1 << 15;
+/// The letters that the ungapped extensions of one piece on one tile may cover in each direction.
+const UNGAPPED_LETTERS: usize = 1 << 24;
+/// The letters that a trial with gaps may cover in each direction.
+const TRIAL_REACH: usize = 192;
+
+/// A point that probably lies on a significant alignment. Anchors sort by pair, then along the target.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Anchor {
+    /// The place in the list of query strands.
+    pub strand: usize,
+    pub target: usize,
+    pub in_target: usize,
+    pub in_query: usize,
+    /// The score without gaps.
+    pub score: i32,
+}
+
+/// The middle of a seed hit that passed the screen.
+#[derive(Clone, Copy)]
+struct Candidate {
+    piece: usize,
+    in_query: usize,
+    in_target: usize,
+    glance: Glance,
+}
+
+impl Candidate {
+    fn diagonal(&self) -> isize {
+        self.in_query as isize - self.in_target as isize
+    }
+}
+
+/// One thread's memory for finding anchors.
+pub(super) struct AnchorFinder<'a> {
+    method: &'a Seeded,
+    strands: &'a [QueryStrand<'a>],
+    words: &'a QueryWords<'a>,
+    targets: &'a [&'a [u8]],
+    ungapped: Aligner,
+    trial: Aligner,
+    tile: Packed,
+    found: Box<Found>,
+    candidates: Vec<Candidate>,
+}
+
+impl<'a> AnchorFinder<'a> {
+    pub fn new(
+        method: &'a Seeded,
+        strands: &'a [QueryStrand],
+        words: &'a QueryWords,
+        targets: &'a [&[u8]],
+    ) -> Self {
+        let (ungapped, trial) = (method.ungapped.clone(), method.trial.clone());
+        let (tile, found, candidates) = (Packed::new(), Box::new(Found::new()), Vec::new());
+        Self { method, strands, words, targets, ungapped, trial, tile, found, candidates }
+    }
+
+    pub fn run(&mut self, tiles: &[Stretch]) -> Result<(Vec<Anchor>, Vec<Warning>)> {
+        let (mut anchors, mut warnings) = (Vec::new(), Vec::new());
+        for tile in tiles {
+            for piece in self.collect_candidates(tile) {
+                let query = self.strands[self.words.pieces[piece].sequence].query.index;
+                warnings.push(Warning::TooManyHits { query, target: tile.sequence });
+            }
+            let mut candidates = std::mem::take(&mut self.candidates);
+            candidates.sort_unstable_by_key(|hit| (hit.piece, hit.diagonal(), hit.in_target));
+            for of_piece in candidates.chunk_by(|a, b| a.piece == b.piece) {
+                self.try_candidates(of_piece, tile.sequence, &mut anchors)?;
+            }
+            self.candidates = candidates;
+        }
+        Ok((anchors, warnings))
+    }
+
+    /// Screens every seed hit in the tile, and returns the pieces that had too many candidates.
+    fn collect_candidates(&mut self, tile: &Stretch) -> Vec<usize> {
+        let Self { method, strands, words, tile: text, found, candidates, .. } = self;
+        text.clear();
+        candidates.clear();
+        let place = text.push(self.targets[tile.sequence], tile.letters.clone());
+        // Shorter words hit more often by chance, which is what was asked for.
+        let lightest = method.shapes.iter().map(|shape| shape.weight()).fold(11, u32::min);
+        let limit = CANDIDATES << (11 - lightest).min(5);
+        let (mut crowded, mut next_cull) = (Vec::new(), 4 * limit);
+        for table in &words.tables {
+            let shape = table.shape();
+            let lead = (64 - shape.span) / 2;
+            let ones = shape.ones << lead;
+            let fitting = shape.starts(tile.letters.start..self.targets[tile.sequence].len()).len();
+            table.scan(
+                text,
+                place.start..place.end.min(place.start + fitting),
+                found,
+                |entries, positions| {
+                    for (entry, &position) in entries.iter().zip(positions) {
+                        let (indexed, position) = (entry.position(), position as usize);
+                        let mismatches = words
+                            .letters
+                            .window(indexed - lead)
+                            .differences(text.window(position - lead));
+                        let glance = method.screen.glance(mismatches);
+                        // Of consecutive hits on a diagonal only the first counts.
+                        let first = (mismatches & ones >> 1 != 0)
+                            | entry.follows_gap()
+                            | (position == place.start);
+                        let promising = (glance.score >= words.least_score) | glance.goes_on;
+                        if (mismatches & ones == 0) & first & promising {
+                            let (piece, in_query) = words.locate(indexed);
+                            let in_target = tile.letters.start + position - place.start;
+                            let [in_query, in_target] =
+                                [in_query, in_target].map(|start| start + 32 - lead);
+                            if glance.goes_on
+                                || glance.score
+                                    >= strands[words.pieces[piece].sequence].ungapped_score
+                            {
+                                candidates.push(Candidate { piece, in_query, in_target, glance });
+                            }
+                        }
+                    }
+                    if candidates.len() > next_cull {
+                        cull(candidates, limit, &mut crowded);
+                        next_cull = next_cull.max(2 * candidates.len());
+                    }
+                },
+            );
+        }
+        cull(candidates, limit, &mut crowded);
+        crowded
+    }
+
+    /// Extends the candidates of one piece, which come diagonal by diagonal.
+    fn try_candidates(
+        &mut self,
+        mut candidates: &[Candidate],
+        target: usize,
+        anchors: &mut Vec<Anchor>,
+    ) -> Result<()> {
+        let number = self.words.pieces[candidates[0].piece].sequence;
+        let strand = &self.strands[number];
+        let letters = (&*strand.letters, self.targets[target]);
+        let reach = (UNGAPPED_LETTERS / candidates.len()).clamp(64, super::TILE);
+        while let [first, others @ ..] = candidates {
+            let segment = extend_nearby(&mut self.ungapped, letters, first, reach)?;
+            let on_segment = |hit: &&Candidate| {
+                hit.diagonal() == first.diagonal() && hit.in_target < segment.target.end
+            };
+            let (covered, rest) = others.split_at(others.iter().take_while(on_segment).count());
+            candidates = rest;
+            // The best neighbourhood is the likeliest to lie on the best path.
+            let best = covered
+                .iter()
+                .fold(first, |a, b| if b.glance.score > a.glance.score { b } else { a });
+            let score = segment.score;
+            if score >= strand.trial_score
+                || score >= strand.ungapped_score
+                    && extend_nearby(&mut self.trial, letters, best, TRIAL_REACH)?.score
+                        >= strand.trial_score
+            {
+                anchors.push(Anchor {
+                    strand: number,
+                    target,
+                    in_target: best.in_target,
+                    in_query: best.in_query,
+                    score,
+                });
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Scores an extension of at most `reach` letters each way. Only its target range is put in place.
+fn extend_nearby(
+    aligner: &mut Aligner,
+    (query, target): (&[u8], &[u8]),
+    from: &Candidate,
+    reach: usize,
+) -> Result<Alignment> {
+    let around = |at: usize, length: usize| at.saturating_sub(reach)..length.min(at + reach);
+    let (rows, columns) =
+        (around(from.in_query, query.len()), around(from.in_target, target.len()));
+    let (hit, offset) =
+        (Hit::new(from.in_query - rows.start, from.in_target - columns.start, 0), columns.start);
+    let mut found =
+        aligner.extend_score(&query[rows], &target[columns], hit, Direction::Both)?.alignment;
+    found.target = found.target.start + offset..found.target.end + offset;
+    Ok(found)
+}
+
+/// Keeps the best `limit` candidates of each piece, and adds those that lose any to `crowded`.
+fn cull(candidates: &mut Vec<Candidate>, limit: usize, crowded: &mut Vec<usize>) {
+    if candidates.len() <= limit {
+        return;
+    }
+    candidates.sort_by_key(|hit| hit.piece);
+    let mut kept = Vec::new();
+    for of_piece in candidates.chunk_by_mut(|a, b| a.piece == b.piece) {
+        if of_piece.len() > limit {
+            crowded.push(of_piece[0].piece);
+            of_piece.select_nth_unstable_by_key(limit, |hit| {
+                (Reverse(hit.glance.score), hit.in_target, hit.in_query)
+            });
+        }
+        kept.extend(of_piece.iter().take(limit));
+    }
+    *candidates = kept;
+}
