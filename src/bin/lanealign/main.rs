@@ -9,6 +9,9 @@ mod frame;
 mod info;
 mod manual;
 mod pairwise;
+mod search;
+mod seeds;
+mod stats;
 
 use std::process::ExitCode;
 
@@ -40,6 +43,12 @@ enum Command {
     Align(align::Args),
     /// Compute edit distances, with their alignments
     Edit(edit::Args),
+    /// Find the significant local alignments between two files, as BLAST does
+    Search(search::Args),
+    /// Show the statistics of a scoring, and the significance of a score
+    Stats(stats::Args),
+    /// Measure, check and design seeds
+    Seeds(seeds::Args),
     /// Check every backend against the scalar oracle, and time them
     Compare(compare::Args),
     /// Show this CPU's backends and the one in use
@@ -54,6 +63,9 @@ fn run(command: Command) -> Result<()> {
     match command {
         Command::Align(args) => align::run(args),
         Command::Edit(args) => edit::run(args),
+        Command::Search(args) => search::run(args),
+        Command::Stats(args) => stats::run(args),
+        Command::Seeds(args) => seeds::run(args),
         Command::Compare(args) => compare::run(args),
         Command::Info(args) => info::run(args),
         Command::Completions(args) => manual::completions(args),

@@ -1,0 +1,203 @@
+//! The flags of `lanealign search`, some of which `lanealign stats` shares.
+
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser};
+use lanealign::search::SearchOptions;
+use lanealign::stats::DatabaseSize;
+use lanealign::{Alphabet, Matrix, Strand};
+
+use crate::frame::{Failure, Hint, InputArgs, MachineArgs, OutputArgs, Result, ScoringArgs};
+use crate::seeds::SeedArgs;
+
+const EXAMPLES: &str = "\
+Examples:
+  lanealign search genes.fa genome.fa.gz
+  lanealign search --evalue 1e-10 --format blast6 --plot hits.svg strain1.fa strain2.fa
+  lanealign search --preset sensitive genes.fa distant.fa
+  lanealign search --top 5 proteins.fa database.fa
+  lanealign search --db-size 3100000000,24 genes.fa chr1.fa";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+#[command(mut_arg("target", |arg| arg.value_name("DATABASE").help("The sequences to search, in the same formats")))]
+pub struct Args {
+    #[command(flatten)]
+    pub inputs: InputArgs,
+    /// Report hits with an E-value of at most E
+    #[arg(short, long, value_name = "E", default_value_t = 10.0, value_parser = parse_evalue)]
+    evalue: f64,
+    /// Report only the N best hits of each query
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
+    top: Option<usize>,
+    /// Compute E-values for a database of this size, of which DATABASE is a part
+    #[arg(long, value_name = "LETTERS[,SEQUENCES]")]
+    db_size: Option<DatabaseSizeArg>,
+    /// The strands of a DNA query to search [default: both]
+    #[arg(long, value_parser = ["plus", "minus", "both"], ignore_case = true)]
+    strand: Option<String>,
+    /// Use no seeds: find the best alignment on each target exactly, as for protein
+    #[arg(long, conflicts_with_all = ["word_size", "seed", "no_dust"])]
+    exhaustive: bool,
+    #[command(flatten)]
+    seeds: SeedArgs,
+    /// Let low-complexity stretches of a DNA query seed too
+    #[arg(long)]
+    no_dust: bool,
+    #[command(flatten)]
+    pub scoring: SearchScoringArgs,
+    #[command(flatten)]
+    pub output: OutputArgs,
+    /// Also draw the hits as a dot plot
+    #[arg(long, value_name = "FILE.svg", help_heading = "Output")]
+    pub plot: Option<PathBuf>,
+    #[command(flatten)]
+    pub machine: MachineArgs,
+}
+
+fn parse_evalue(text: &str) -> std::result::Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|&evalue| evalue >= 0.0)
+        .ok_or("expected a number of 0 or more, such as 1e-10")
+}
+
+impl Args {
+    /// Adds the flags that make sense for DNA alone.
+    pub fn hint(&self, hint: Hint) -> Hint {
+        let for_dna = |given: bool| given.then_some(Alphabet::Dna);
+        hint.require("--word-size", for_dna(self.seeds.word_size.is_some()))
+            .require("--seed", for_dna(!self.seeds.seed.is_empty()))
+            .require(
+                "--strand",
+                for_dna(self.strand.is_some() && self.one_strand() != Some(Strand::Plus)),
+            )
+    }
+
+    fn one_strand(&self) -> Option<Strand> {
+        match self.strand.as_ref()?.to_ascii_lowercase().as_str() {
+            "plus" => Some(Strand::Plus),
+            "minus" => Some(Strand::Minus),
+            _ => None,
+        }
+    }
+
+    pub fn apply(&self, mut options: SearchOptions, targets: &[&[u8]]) -> SearchOptions {
+        let seeds = self.seeds.given();
+        if !seeds.is_empty() {
+            options.seeds = seeds;
+        }
+        let own_size = DatabaseSize::of(targets);
+        options.database_size =
+            Some(self.db_size.map_or(own_size, |size| size.or_sequences(own_size.sequences)));
+        options.strand = self.one_strand();
+        (options.evalue, options.top) = (self.evalue, self.top);
+        (options.exhaustive, options.dust) = (self.exhaustive, !self.no_dust);
+        options
+    }
+}
+
+/// A number of letters, and perhaps of sequences.
+#[derive(Clone, Copy)]
+pub struct DatabaseSizeArg(u64, Option<u64>);
+
+impl DatabaseSizeArg {
+    pub fn or_sequences(self, sequences: u64) -> DatabaseSize {
+        DatabaseSize::new(self.0, self.1.unwrap_or(sequences.min(self.0)))
+    }
+}
+
+impl FromStr for DatabaseSizeArg {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
+        let count = |text: &str| {
+            let whole = |number: &f64| (1.0..1e19).contains(number) && number.fract() == 0.0;
+            let number = text.trim().parse().ok().filter(whole);
+            number
+                .map(|number| number as u64)
+                .ok_or("expected LETTERS or LETTERS,SEQUENCES, such as 3100000000,24")
+        };
+        let Some((letters, sequences)) = text.split_once(',') else {
+            return Ok(Self(count(text)?, None));
+        };
+        match (count(letters)?, count(sequences)?) {
+            (letters, sequences) if sequences <= letters => Ok(Self(letters, Some(sequences))),
+            _ => Err("the letters come first, and cannot be fewer than the sequences"),
+        }
+    }
+}
+
+/// The usual scoring flags, laid over a search preset.
+#[derive(clap::Args)]
+#[command(mut_arg("mismatch", |arg| arg.help("The penalty for two different letters [default for DNA: 3]")))]
+#[command(mut_arg("ambiguous", |arg| arg.help("The score, with its sign, of a pair with N or another IUPAC code [default: -2]")))]
+#[command(mut_arg("gap_open", |arg| {
+    arg.help("The cost of a gap's first letter; BLAST's 5/2 is 7/2 here [default: 7 for DNA, 12 for protein]")
+}))]
+pub struct SearchScoringArgs {
+    #[command(flatten)]
+    flags: ScoringArgs,
+    /// Seeds and scores, which the other flags change: megablast suits near-identical DNA, and
+    /// sensitive distant DNA [default: blastn for DNA, blastp for protein]
+    #[arg(long, value_name = "NAME", ignore_case = true)]
+    #[arg(value_parser = PossibleValuesParser::new(SearchOptions::preset_names()))]
+    preset: Option<String>,
+}
+
+/// The scoring flags with their preset and matrix at hand, waiting for the alphabet.
+pub struct SearchScoring<'a> {
+    flags: &'a ScoringArgs,
+    preset: Option<SearchOptions>,
+    matrix: Option<Matrix>,
+}
+
+impl SearchScoringArgs {
+    pub fn matrix_file(&self) -> Option<&Path> {
+        self.flags.matrix_file()
+    }
+
+    pub fn read(&self) -> Result<SearchScoring<'_>> {
+        let preset = self.preset.as_deref().map(SearchOptions::preset).transpose()?;
+        Ok(SearchScoring { flags: &self.flags, preset, matrix: self.flags.read_matrix()? })
+    }
+}
+
+impl SearchScoring<'_> {
+    pub fn hint(&self) -> Hint {
+        let hint = Hint::default().prefer_dna(self.flags.suggests_dna());
+        self.requirements()
+            .into_iter()
+            .fold(hint, |hint, (flag, alphabet)| hint.require(flag, alphabet))
+    }
+
+    /// The alphabet that the matrix or the preset is for, unless they disagree with each other or with `asked`.
+    pub fn alphabet(&self, asked: Option<Alphabet>) -> Result<Option<Alphabet>> {
+        let mut named = self
+            .requirements()
+            .into_iter()
+            .chain([("--alphabet", asked)])
+            .filter_map(|(flag, alphabet)| Some((flag, alphabet?)));
+        let Some((flag, alphabet)) = named.next() else { return Ok(None) };
+        match named.find(|&(_, other)| other != alphabet) {
+            Some((other, _)) => {
+                Err(Failure::usage(format_args!("{flag} is for {alphabet}, but {other} is not")))
+            }
+            None => Ok(Some(alphabet)),
+        }
+    }
+
+    fn requirements(&self) -> [(&'static str, Option<Alphabet>); 2] {
+        [
+            ("--matrix", self.matrix.as_ref().map(Matrix::alphabet)),
+            ("--preset", self.preset.as_ref().map(|preset| preset.scoring.alphabet())),
+        ]
+    }
+
+    pub fn resolve(self, alphabet: Alphabet) -> Result<SearchOptions> {
+        let mut options = self.preset.unwrap_or_else(|| SearchOptions::new(alphabet));
+        options.scoring = self.flags.resolve(alphabet, Some(options.scoring), self.matrix)?;
+        Ok(options)
+    }
+}
