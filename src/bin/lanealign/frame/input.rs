@@ -12,9 +12,9 @@ use super::{Failure, Hint, Result, alphabet, warn};
 
 /// For each thread, a load ends with this many records, or with both this many letters and enough
 /// records to fill the lanes. Larger loads fall out of the cache and cost page faults.
-const LOAD_RECORDS: usize = 2048;
-const LOAD_LETTERS: usize = 1 << 20;
-const LANE_RECORDS: usize = 1024;
+const LOAD_RECORDS: usize = 1024;
+const LOAD_LETTERS: usize = 1 << 18;
+const LANE_RECORDS: usize = 256;
 /// Long sequences fill the lanes on their own: past this many letters, a few records will do.
 const LONG_LETTERS: usize = 1 << 23;
 const LONG_RECORDS: usize = 2;
