@@ -1,25 +1,27 @@
-//! A rough measure of the work ahead, to size slices and to warn of a very long job.
+//! A rough measure of the work ahead, to size slices and to speak up before a very large job.
 
-use lanealign::Backend;
+use lanealign::{Backend, Mode};
 
 use super::Job;
 use super::args::Strand;
 use crate::frame::warn;
 
 /// Slow rates of one thread, in cells a second, as on long sequences that need wide lanes.
-const VECTOR_RATE: f64 = 2e9;
+const VECTOR_RATE: f64 = 5e9;
 const SCALAR_RATE: f64 = 2e8;
 /// The bit-parallel kernel's lead over those.
-const EDIT_SPEEDUP: f64 = 10.0;
+const EDIT_SPEEDUP: f64 = 3.0;
 /// About the cells that a drop rule keeps alive for each letter.
 const DROP_WIDTH: f64 = 200.0;
-const WARN_SECONDS: f64 = 1200.0;
+const WARN_SECONDS: f64 = 300.0;
+/// The least that a full table keeps for each query letter, in its profile and its columns.
+const BYTES_PER_ROW: usize = 24;
 
 /// About how many seconds one thread takes for a pair of these lengths, if no shortcut applies.
 pub fn seconds(job: &Job, query: f64, target: f64) -> f64 {
     let options = &job.options;
     let (shorter, longer) = (query.min(target), query.max(target));
-    let skew = if options.diagonal.is_some() || options.mode == lanealign::Mode::Extend {
+    let skew = if options.diagonal.is_some() || options.mode == Mode::Extend {
         0.0
     } else {
         longer - shorter
@@ -39,6 +41,18 @@ pub fn seconds(job: &Job, query: f64, target: f64) -> f64 {
         _ => VECTOR_RATE,
     };
     cells / rate * if job.strand == Strand::Both { 2.0 } else { 1.0 }
+}
+
+/// About how many bytes of scratch memory grow with a pair of these lengths.
+pub fn bytes(job: &Job, query: usize, target: usize) -> usize {
+    let options = &job.options;
+    let may_stop_early = options.xdrop.or(options.zdrop).is_some() || options.ungapped;
+    match options.band {
+        _ if may_stop_early => 0,
+        Some(_) => 2 * query.min(target),
+        None if job.is_edit => query.saturating_add(target),
+        None => query.saturating_mul(1 + BYTES_PER_ROW).saturating_add(target),
+    }
 }
 
 /// Warns if `seconds` is long, and says whether it did.

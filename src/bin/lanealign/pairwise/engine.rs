@@ -7,7 +7,7 @@ use lanealign::{Aligner, Alignment, Batch, Error, reverse_complement};
 use rayon::prelude::*;
 
 use super::args::Strand;
-use super::{Job, Slice};
+use super::{Job, Slice, effort};
 use crate::frame::{Failure, Result};
 
 /// Which of the library's two interfaces does the work.
@@ -118,12 +118,13 @@ outcome!(Alignment: align, align_pairs, align_all);
 impl Engine {
     pub fn align(&self, slice: &Slice) -> Result<Results> {
         let job = &self.job;
+        let mut picks = self.every_pair(slice, job.strand == Strand::Minus);
+        self.check_memory(slice, &picks)?;
         let reversed = slice.queries.clone().filter(|_| job.strand != Strand::Plus);
         let reversed = reversed
             .map(|query| reverse_complement(slice.load.queries.get(query).letters()))
             .collect();
         let letters = Letters { slice, reversed };
-        let mut picks = self.every_pair(slice, job.strand == Strand::Minus);
 
         let drops_rows = job.options.min_score.is_some() && !job.is_edit;
         let top = job.top.filter(|_| !job.paired);
@@ -156,6 +157,29 @@ impl Engine {
             false => Outcomes::Alignments(self.run(&letters, &picks)?),
         };
         Ok(Results { picks, outcomes })
+    }
+
+    /// A kernel that cannot allocate aborts the process, so try the largest pair's memory beforehand.
+    fn check_memory(&self, slice: &Slice, picks: &[Pick]) -> Result<()> {
+        const WORTH_TRYING: usize = 16 << 20;
+        let (queries, targets) = (&slice.load.queries, &slice.load.targets);
+        if effort::bytes(&self.job, queries.total_letters(), targets.total_letters()) < WORTH_TRYING
+        {
+            return Ok(());
+        }
+        let bytes = |pick: &Pick| {
+            let (query, target) = (queries.get(pick.query), targets.get(pick.target));
+            effort::bytes(&self.job, query.letters().len(), target.letters().len())
+        };
+        let Some(largest) = picks.iter().max_by_key(|pick| bytes(pick)) else { return Ok(()) };
+        let needed = bytes(largest).saturating_add(WORTH_TRYING);
+        std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(needed).map_err(|_| {
+            let (pair, megabytes) = (self.describe(slice, largest), needed / 1_000_000);
+            Failure::data(format_args!(
+                "cannot align {pair}: there is not enough memory for another {megabytes} MB; \
+                 --band needs less, and so does making the shorter sequence the query"
+            ))
+        })
     }
 
     fn every_pair(&self, slice: &Slice, minus: bool) -> Vec<Pick> {

@@ -8,7 +8,7 @@ use crate::frame::{Inputs, Load, Result};
 
 /// For each thread, a slice ends with this many pairs, or with both this much work and a few pairs.
 const SLICE_PAIRS: usize = 1 << 16;
-const SLICE_SECONDS: f64 = 4.0;
+const SLICE_SECONDS: f64 = 2.0;
 const FEW_PAIRS: usize = 8;
 
 /// Consecutive queries of a load.
