@@ -161,7 +161,7 @@ fn significance_appears_in_every_format() {
         let mut writer = Writer::new(Vec::new(), report);
         writer.declare_targets(&records, false).unwrap();
         let row = Row::aligned(target, found.as_ref())
-            .minus_strand(true)
+            .strand(lanealign::Strand::Minus)
             .significance(362.862, 1.86257e-103);
         writer.write_query(query, &[row]).unwrap();
         let written = String::from_utf8(writer.finish().unwrap()).unwrap().replace('\t', " ");

@@ -5,14 +5,14 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use crate::io::Record;
-use crate::{Alignment, Op, reverse_complement};
+use crate::{Alignment, Op, Strand, reverse_complement};
 
 /// The result for one target of a query.
 #[derive(Clone, Copy, Debug)]
 pub struct Row<'a> {
     pub(super) target: Record<'a>,
     pub(super) outcome: Outcome<'a>,
-    pub(super) minus: bool,
+    pub(super) strand: Strand,
     pub(super) significance: Option<(f64, f64)>,
 }
 
@@ -37,15 +37,15 @@ impl<'a> Row<'a> {
     }
 
     fn of(target: Record<'a>, outcome: Outcome<'a>) -> Self {
-        Self { target, outcome, minus: false, significance: None }
+        Self { target, outcome, strand: Strand::Plus, significance: None }
     }
 
-    /// Says that the query's reverse complement was aligned. The alignment is then as the aligner
-    /// returned it, with its query range on that reverse complement.
+    /// Sets the strand of the query that was aligned. The alignment is as the aligner returned it,
+    /// with its query range on that strand.
     #[must_use]
     #[inline]
-    pub fn minus_strand(self, minus: bool) -> Self {
-        Self { minus, ..self }
+    pub fn strand(self, strand: Strand) -> Self {
+        Self { strand, ..self }
     }
 
     /// Adds a bit score and an E-value.
@@ -62,20 +62,23 @@ impl<'a> Row<'a> {
         }
     }
 
-    pub(super) fn strand(&self) -> &'static str {
-        if self.minus { "-" } else { "+" }
+    pub(super) fn is_minus(&self) -> bool {
+        self.strand == Strand::Minus
+    }
+
+    pub(super) fn sign(&self) -> &'static str {
+        if self.is_minus() { "-" } else { "+" }
     }
 
     /// `range` on the query as given.
     pub(super) fn as_given(&self, query: Record<'_>, range: &Range<usize>) -> Range<usize> {
-        let length = query.letters().len();
-        if self.minus { length - range.end..length - range.start } else { range.clone() }
+        self.strand.to_given(range.clone(), query.letters().len())
     }
 
     /// The letters in `range` of the strand that was aligned.
     pub(super) fn as_aligned<'q>(&self, query: Record<'q>, range: &Range<usize>) -> Cow<'q, [u8]> {
         let letters = &query.letters()[self.as_given(query, range)];
-        if self.minus { reverse_complement(letters).into() } else { letters.into() }
+        if self.is_minus() { reverse_complement(letters).into() } else { letters.into() }
     }
 
     /// The alignment, if it covers letters of both sequences.

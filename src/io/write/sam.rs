@@ -171,7 +171,8 @@ impl Sam {
             true => (b'S', 0..length),
             false => (b'H', alignment.query.clone()),
         };
-        let flag = if row.minus { REVERSE } else { 0 } | if is_primary { 0 } else { SECONDARY };
+        let flag =
+            if row.is_minus() { REVERSE } else { 0 } | if is_primary { 0 } else { SECONDARY };
         let target = self.renamed.get(&row.target.line()).map_or(row.target.name(), String::as_str);
         query_name(line, query).count(flag).field(target);
         line.count(alignment.target.start + 1).field(NO_MAPPING_QUALITY);
@@ -185,7 +186,11 @@ impl Sam {
         let aligned_start = line.len() + alignment.query.start - shown.start;
         self.sequence(line, &row.as_aligned(query, &shown));
         let edits = self.edits(alignment, &line[aligned_start..][..alignment.query.len()]);
-        qualities(line, query.qualities().map(|all| &all[row.as_given(query, &shown)]), row.minus);
+        qualities(
+            line,
+            query.qualities().map(|all| &all[row.as_given(query, &shown)]),
+            row.is_minus(),
+        );
         score_tags(line, row, edits as u64, alignment.score);
         line.end();
     }

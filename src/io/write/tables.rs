@@ -39,7 +39,7 @@ pub(super) fn tsv(line: &mut Vec<u8>, report: &Report, query: Record<'_>, row: &
         let span = row.as_given(query, &found.query);
         line.count(query.letters().len()).count(span.start).count(span.end);
         line.field(target.name()).count(target.letters().len());
-        score(line.count(found.target.start).count(found.target.end).field(row.strand()));
+        score(line.count(found.target.start).count(found.target.end).field(row.sign()));
         line.fraction(Tally::of(found).identity()).cigar(&found.cigar);
     } else {
         line.count(query.letters().len()).text("*\t*\t");
@@ -89,7 +89,7 @@ pub(super) fn jsonl(
         }
     }
     if !report.score_only {
-        object.serialize_entry("strand", &found.map(|_| row.strand()))?;
+        object.serialize_entry("strand", &found.map(|_| row.sign()))?;
     }
     object.serialize_entry(
         report.score_name(),
@@ -115,7 +115,7 @@ pub(super) fn jsonl(
 pub(super) fn paf(line: &mut Vec<u8>, Pair { query, row, alignment }: Pair<'_>, is_primary: bool) {
     let (span, tally) = (row.as_given(query, &alignment.query), Tally::of(alignment));
     line.field(query.name()).count(query.letters().len()).count(span.start).count(span.end);
-    line.field(row.strand()).field(row.target.name()).count(row.target.letters().len());
+    line.field(row.sign()).field(row.target.name()).count(row.target.letters().len());
     line.count(alignment.target.start).count(alignment.target.end);
     line.number(tally.matches, b'\t').number(tally.columns, b'\t').field(NO_MAPPING_QUALITY);
     score_tags(line, row, tally.edits(), alignment.score);
@@ -134,7 +134,7 @@ pub(super) fn score_tags(line: &mut Vec<u8>, row: &Row<'_>, edits: u64, score: i
 pub(super) fn blast6(line: &mut Vec<u8>, Pair { query, row, alignment }: Pair<'_>) {
     let (span, tally) = (row.as_given(query, &alignment.query), Tally::of(alignment));
     let (first, last) = (alignment.target.start + 1, alignment.target.end);
-    let (from, to) = if row.minus { (last, first) } else { (first, last) };
+    let (from, to) = if row.is_minus() { (last, first) } else { (first, last) };
     line.field(query.name())
         .field(row.target.name())
         .print(format_args!("{:.3}\t", tally.percent(tally.matches)));

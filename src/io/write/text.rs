@@ -74,7 +74,7 @@ fn summary(out: &mut Vec<u8>, row: &Row<'_>, alignment: &Alignment) {
             tally.percent(count)
         ));
     }
-    out.text(if row.minus { "Strand: minus\n" } else { "Strand: plus\n" });
+    out.text(if row.is_minus() { "Strand: minus\n" } else { "Strand: plus\n" });
     if alignment.touched_band_edge {
         out.text(
             "The path touches the edge of the band: a wider band may give a better alignment.\n",
@@ -107,7 +107,7 @@ fn rows(
 
     let span = row.as_given(query, &alignment.query);
     let digits = span.end.max(alignment.target.end).to_string().len();
-    let mut query_ruler = match row.minus {
+    let mut query_ruler = match row.is_minus() {
         true => Ruler { last: span.end as i64 + 1, step: -1 },
         false => Ruler { last: span.start as i64, step: 1 },
     };

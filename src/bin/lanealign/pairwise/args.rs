@@ -13,7 +13,7 @@ use crate::frame::{
 };
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Strand {
+pub enum Strands {
     Plus,
     Minus,
     Both,
@@ -47,7 +47,7 @@ pub struct PairArgs {
     paired: bool,
     /// The strand of the query to align; both keeps the better one for each pair
     #[arg(long, default_value = "plus", ignore_case = true)]
-    strand: Strand,
+    strand: Strands,
     #[command(flatten)]
     pub output: OutputArgs,
     /// Report names and scores alone, which is faster
@@ -75,7 +75,7 @@ fn parse_memory(text: &str) -> std::result::Result<usize, String> {
 pub struct Job {
     pub options: Options,
     pub paired: bool,
-    pub strand: Strand,
+    pub strand: Strands,
     pub score_only: bool,
     pub top: Option<NonZeroUsize>,
     /// Scores are negated edit distances. A pair past the limit keeps its row, unlike one under `--min-score`.
@@ -99,7 +99,8 @@ impl PairArgs {
     ) -> Result<Started> {
         let backend: Backend = self.machine.start()?;
         let destination = self.output.open(self.inputs.files().chain(matrix_file))?;
-        let hint = hint.require("--strand", (self.strand != Strand::Plus).then_some(Alphabet::Dna));
+        let hint =
+            hint.require("--strand", (self.strand != Strands::Plus).then_some(Alphabet::Dna));
         let inputs = self.inputs.open(self.paired, hint)?;
         let mut options = options_for(inputs.alphabet())?.backend(backend);
         options.memory_budget = self.memory.unwrap_or(options.memory_budget);

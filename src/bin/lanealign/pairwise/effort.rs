@@ -3,7 +3,7 @@
 use lanealign::{Backend, Mode};
 
 use super::Job;
-use super::args::Strand;
+use super::args::Strands;
 use crate::frame::warn;
 
 /// Slow rates of one thread, in cells a second, as on long sequences that need wide lanes.
@@ -16,6 +16,7 @@ const DROP_WIDTH: f64 = 200.0;
 const WARN_SECONDS: f64 = 300.0;
 /// The least that a full table keeps for each query letter, in its profile and its columns.
 const BYTES_PER_ROW: usize = 24;
+const EDIT_BYTES_PER_ROW: usize = 7;
 
 /// About how many seconds one thread takes for a pair of these lengths, if no shortcut applies.
 pub fn seconds(job: &Job, query: f64, target: f64) -> f64 {
@@ -40,7 +41,7 @@ pub fn seconds(job: &Job, query: f64, target: f64) -> f64 {
         _ if job.is_edit => VECTOR_RATE * EDIT_SPEEDUP,
         _ => VECTOR_RATE,
     };
-    cells / rate * if job.strand == Strand::Both { 2.0 } else { 1.0 }
+    cells / rate * if job.strand == Strands::Both { 2.0 } else { 1.0 }
 }
 
 /// About how many bytes of scratch memory grow with a pair of these lengths.
@@ -50,7 +51,7 @@ pub fn bytes(job: &Job, query: usize, target: usize) -> usize {
     match options.band {
         _ if may_stop_early => 0,
         Some(_) => 2 * query.min(target),
-        None if job.is_edit => query.saturating_add(target),
+        None if job.is_edit => query.saturating_mul(1 + EDIT_BYTES_PER_ROW).saturating_add(target),
         None => query.saturating_mul(1 + BYTES_PER_ROW).saturating_add(target),
     }
 }

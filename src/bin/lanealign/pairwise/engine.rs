@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 
 use lanealign::io::{Record, Row};
-use lanealign::{Aligner, Alignment, Batch, Error, reverse_complement};
+use lanealign::{Aligner, Alignment, Batch, Error, Strand, reverse_complement};
 use rayon::prelude::*;
 
-use super::args::Strand;
+use super::args::Strands;
 use super::{Job, Slice, effort};
 use crate::frame::{Failure, Result};
 
@@ -43,7 +43,7 @@ impl Results {
             Outcomes::Scores(scores) => Row::scored(target, scores[index]),
             Outcomes::Alignments(alignments) => Row::aligned(target, alignments[index].as_ref()),
         }
-        .minus_strand(minus)
+        .strand(if minus { Strand::Minus } else { Strand::Plus })
     }
 }
 
@@ -118,9 +118,9 @@ outcome!(Alignment: align, align_pairs, align_all);
 impl Engine {
     pub fn align(&self, slice: &Slice) -> Result<Results> {
         let job = &self.job;
-        let mut picks = self.every_pair(slice, job.strand == Strand::Minus);
+        let mut picks = self.every_pair(slice, job.strand == Strands::Minus);
         self.check_memory(slice, &picks)?;
-        let reversed = slice.queries.clone().filter(|_| job.strand != Strand::Plus);
+        let reversed = slice.queries.clone().filter(|_| job.strand != Strands::Plus);
         let reversed = reversed
             .map(|query| reverse_complement(slice.load.queries.get(query).letters()))
             .collect();
@@ -128,13 +128,13 @@ impl Engine {
 
         let drops_rows = job.options.min_score.is_some() && !job.is_edit;
         let top = job.top.filter(|_| !job.paired);
-        if !(job.score_only || drops_rows || top.is_some() || job.strand == Strand::Both) {
+        if !(job.score_only || drops_rows || top.is_some() || job.strand == Strands::Both) {
             let outcomes = Outcomes::Alignments(self.run_every_pair(&letters, &picks)?);
             return Ok(Results { picks, outcomes });
         }
 
         let mut scores: Vec<Option<i32>> = self.run_every_pair(&letters, &picks)?;
-        if job.strand == Strand::Both {
+        if job.strand == Strands::Both {
             let minus_scores = self.run_every_pair(&letters, &self.every_pair(slice, true))?;
             for ((pick, score), minus_score) in picks.iter_mut().zip(&mut scores).zip(minus_scores)
             {

@@ -8,7 +8,6 @@ pub use args::{Args, DatabaseSizeArg, SearchScoringArgs};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use lanealign::Strand;
 use lanealign::io::{Record, Row};
 use lanealign::search::{SearchHit, Searcher, Warning};
 use lanealign::stats::{Source, Statistics};
@@ -121,9 +120,7 @@ fn write_hits(
         rows.clear();
         while let Some(hit) = hits.next_if(|hit| hit.query == index) {
             let row = Row::aligned(targets[hit.target], Some(&hit.alignment));
-            rows.push(
-                row.minus_strand(hit.strand == Strand::Minus).significance(hit.bits, hit.evalue),
-            );
+            rows.push(row.strand(hit.strand).significance(hit.bits, hit.evalue));
         }
         output.write_query(query, &rows)?;
     }
