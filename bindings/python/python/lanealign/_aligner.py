@@ -1,0 +1,204 @@
+"""Pairwise alignment, of one pair or of many."""
+
+import dataclasses
+import functools
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._native import Alignment
+from ._options import Options, thread_count
+from ._results import Cell, Extension, Reach
+from ._types import Alphabet, Letters, Mode, Sequences
+
+NO_SCORE = np.iinfo(np.int32).min
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class Aligner(Options):
+    """An exact aligner. It is immutable and pickles, and threads may share it.
+
+    A gap of k letters costs `gap_open + (k - 1) * gap_extend`, and penalties may have either sign.
+    DNA is scored +2/-4 with gaps 6/2 by default, and protein by BLOSUM62 with gaps 12/1.
+    Calls give None where `diagonal`, `min_score` or `max_edits` leaves no alignment.
+
+    Attributes:
+        mode: "local"; "global"; "infix" or "prefix", the whole query against such a part of the
+            target; "overlap"; or "extend", from both starts to wherever the score is best.
+        free_ends: With "global", any of "query_start", "query_end", "target_start", "target_end".
+        match: The reward for equal letters.
+        mismatch: The penalty for different ones.
+        matrix: A built-in matrix's name, a file in NCBI's layout, or a mapping from pairs of
+            letters to scores, such as a Biopython matrix.
+        gap_open: The cost of a gap's first letter.
+        gap_extend: The cost of each further one.
+        ambiguous: The score, sign included, of a pair with N under match/mismatch scoring.
+        alphabet: "dna" by default, unless the matrix, the preset or `edit` says otherwise.
+        preset: "blastn", "blastp", "emboss-dna" or "emboss-protein". Other options change it.
+        edit: Scores are negated edit distances. The alphabet is then A to Z by default.
+        max_edits: With `edit`, more edits count as no alignment.
+        band: Only cells within this many diagonals of the band's centre exist.
+        diagonal: The centre, as query position minus target position. Without it, an extension's
+            band follows its start, and any other covers the diagonals between the two corners.
+        xdrop: When extending, a cell more than this below the best score so far is dead.
+        zdrop: When extending, minimap2's Z-drop.
+        end_bonus: An extension runs to the query's end if the score there plus this beats the best.
+        stop_at_nonpositive_row: An extension stops after the first row with no positive score.
+        ungapped: An extension stays on its diagonal.
+        floor: An ungapped extension stops below this score, which is 0 if there is no `xdrop`.
+        start_score: The score at the origin, in the mode "extend".
+        min_score: A lower score counts as no alignment.
+        memory_budget: The bytes that a traceback may keep, 64 MB by default.
+        backend: One of `backends()`. By default the one in LANEALIGN_BACKEND, or else the best.
+    """
+
+    mode: Mode = "local"
+    _: dataclasses.KW_ONLY
+    free_ends: Iterable[str] = ()
+    preset: str | None = None
+    edit: bool = False
+    max_edits: int | None = None
+    band: int | None = None
+    diagonal: int | None = None
+    xdrop: int | None = None
+    zdrop: int | None = None
+    end_bonus: int = 0
+    stop_at_nonpositive_row: bool = False
+    ungapped: bool = False
+    floor: int | None = None
+    start_score: int = 0
+    min_score: int | None = None
+    memory_budget: int | None = None
+
+    if TYPE_CHECKING:
+
+        @property
+        def _engine(self) -> _native.Aligner: ...
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._freeze("free_ends", self.free_ends)
+        self._set("_engine", _native.Aligner(self))
+
+    def score(self, query: Letters, target: Letters) -> int | None:
+        """The optimal score, which is the fastest thing to ask for."""
+        return self._engine.score(query, target)
+
+    def align(self, query: Letters, target: Letters) -> Alignment | None:
+        """The optimal alignment. Of equal ones, the first to end, with its gaps leftmost."""
+        return self._engine.align(query, target)
+
+    def distance(self, query: Letters, target: Letters) -> int | None:
+        """The negated score: the edit distance with `edit`, and the least cost with `match=0`."""
+        score = self._engine.score(query, target)
+        return None if score is None else -score
+
+    def extend(
+        self,
+        query: Letters,
+        target: Letters,
+        query_position: int,
+        target_position: int,
+        *,
+        score: int = 0,
+        direction: Literal["left", "right", "both"] = "both",
+        cigar: bool = True,
+    ) -> Extension:
+        """Extends a seed hit from a point between letters, starting with `score`.
+
+        Time follows the cells explored, so pass whole sequences: only mutable ones are copied.
+        Without `cigar` it is faster, and the alignment has its score and spans but no columns.
+        """
+        hit = query_position, target_position, score
+        alignment, left, right = self._engine.extend(query, target, hit, direction, cigar)
+        return Extension(alignment, left and _reach(*left), right and _reach(*right))
+
+    def score_pairs(
+        self, queries: Sequences, targets: Sequences, *, threads: int | None = None
+    ) -> NDArray[np.int32]:
+        """The score of each query against the target in the same place.
+
+        With `diagonal`, `min_score` or `max_edits`, it is a masked array that hides the pairs
+        without an alignment. Batches use a thread for each core by default, and release the GIL.
+        """
+        return self._scores(queries, targets, True, threads)
+
+    def score_all(
+        self, queries: Sequences, targets: Sequences, *, threads: int | None = None
+    ) -> NDArray[np.int32]:
+        """As `score_pairs`, with a row for each query and a column for each target."""
+        return self._scores(queries, targets, False, threads)
+
+    def align_pairs(
+        self, queries: Sequences, targets: Sequences, *, threads: int | None = None
+    ) -> list[Alignment | None]:
+        """The alignment of each query with the target in the same place."""
+        return self._alignments(queries, targets, True, threads)[0]
+
+    def align_all(
+        self, queries: Sequences, targets: Sequences, *, threads: int | None = None
+    ) -> list[list[Alignment | None]]:
+        """For each query, its alignment with each target."""
+        return self._alignments(queries, targets, False, threads)
+
+    def _scores(
+        self,
+        queries: Sequences,
+        targets: Sequences,
+        paired: bool,
+        threads: int | None,
+        origin: tuple[int, int] = (0, 0),
+    ) -> NDArray[np.int32]:
+        count = thread_count(threads)
+        m, n, raw = self._engine.batch(queries, targets, paired, False, count, origin)
+        scores = np.frombuffer(raw, np.int32).reshape((m,) if paired else (m, n))
+        if self.diagonal is None and self.min_score is None and self.max_edits is None:
+            return scores
+        return hide_missing(scores)
+
+    def _alignments(
+        self,
+        queries: Sequences,
+        targets: Sequences,
+        paired: bool,
+        threads: int | None,
+        origin: tuple[int, int] = (0, 0),
+    ) -> list[list[Alignment | None]]:
+        """A row for each query, or a single row if they are paired."""
+        count = thread_count(threads)
+        m, n, found = self._engine.batch(queries, targets, paired, True, count, origin)
+        return [found] if paired else [found[i * n : (i + 1) * n] for i in range(m)]
+
+
+def hide_missing(scores: NDArray[np.int32]) -> NDArray[np.int32]:
+    return np.ma.MaskedArray(scores, scores == NO_SCORE, fill_value=NO_SCORE)
+
+
+def _reach(best: Any, query_end: Any, target_end: Any, stop: Any) -> Reach:
+    return Reach(
+        Cell(*best), query_end and Cell(*query_end), target_end and Cell(*target_end), stop
+    )
+
+
+_edit_aligner = functools.lru_cache(maxsize=16)(functools.partial(Aligner, edit=True))
+
+
+def edit_distance(
+    query: Letters,
+    target: Letters,
+    *,
+    mode: Literal["global", "prefix", "infix"] = "global",
+    max_edits: int | None = None,
+    band: int | None = None,
+    alphabet: Alphabet | None = None,
+) -> int | None:
+    """The fewest substitutions, insertions and deletions, or None past `max_edits`.
+
+    Case does not matter, and with `alphabet="dna"` U is T. For a CIGAR or a batch, use
+    `Aligner(mode, edit=True)`.
+    """
+    aligner = _edit_aligner(mode, max_edits=max_edits, band=band, alphabet=alphabet)
+    return aligner.distance(query, target)

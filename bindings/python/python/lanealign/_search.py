@@ -1,0 +1,125 @@
+"""Significant local alignments between queries and a database."""
+
+import dataclasses
+import os
+import warnings
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+from . import _native
+from ._options import Options, thread_count
+from ._parts import grid
+from ._results import Hit
+from ._types import Sequences
+
+# The query letters times target letters that a thread searches in a few seconds. An interrupted
+# search finishes only the part that it is in.
+EXHAUSTIVE_PART = 10**11
+SEEDED_PART = 10**14
+
+Part: TypeAlias = tuple[list[Hit], list[tuple[int, str]]]
+
+
+class SearchWarning(UserWarning):
+    """A search may have left hits out, or its E-values rest on a simulation."""
+
+
+@dataclasses.dataclass(frozen=True, repr=False)
+class Searcher(Options):
+    """A search that needs no prepared database. It is immutable and pickles.
+
+    It takes the scoring options and the `backend` of `Aligner`, which change the preset's.
+
+    Attributes:
+        preset: "blastn", the default; "megablast" for near-identical DNA; "sensitive" for distant
+            DNA; or "blastp", the default for a protein alphabet or matrix.
+        evalue: The largest E-value to report.
+        top: Reports only so many of the best hits of each query.
+        word_size: The length of a contiguous seed.
+        seeds: Spaced seeds in its place, such as "111010010100110111".
+        exhaustive: Aligns every pair exactly, for its best alignment. Protein always is.
+        strand: The strands of a DNA query to search.
+        dust: Whether low-complexity stretches of the query are kept from seeding.
+        database_size: The letters and the sequences to compute E-values for, if the targets are
+            only a part of the database.
+    """
+
+    preset: str | None = None
+    _: dataclasses.KW_ONLY
+    evalue: float = 10.0
+    top: int | None = None
+    word_size: int | None = None
+    seeds: Iterable[str] = ()
+    exhaustive: bool = False
+    strand: Literal["both", "plus", "minus"] = "both"
+    dust: bool = True
+    database_size: tuple[int, int] | None = None
+
+    if TYPE_CHECKING:
+
+        @property
+        def _engine(self) -> _native.Searcher: ...
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._freeze("seeds", self.seeds)
+        self._set("_engine", _native.Searcher(self))
+
+    def search(
+        self, queries: Sequences, targets: Sequences, *, threads: int | None = None
+    ) -> list[Hit]:
+        """The hits, query by query. Those on one target stand together, and the best lead.
+
+        It uses a thread for each core by default, and releases the GIL.
+        """
+        return self._join(self._parts(queries, targets, threads))
+
+    def _parts(self, queries: Sequences, targets: Sequences, threads: int | None) -> list[Part]:
+        queries = _native.sequences(queries, "queries")
+        targets = _native.sequences(targets, "targets")
+        share = EXHAUSTIVE_PART if self._engine.is_exhaustive() else SEEDED_PART
+        share *= thread_count(threads) or os.cpu_count() or 1
+        count = sum(map(len, queries)) * sum(map(len, targets)) // share + 1
+        if count == 1:
+            return [self._part(queries, targets, threads, (0, 0))]
+        whole, (rows, columns) = self._sized_for(targets), grid(queries, targets, count)
+        tiles = (
+            (queries[i], targets[j], threads, (i.start, j.start)) for j in columns for i in rows
+        )
+        return [whole._part(*tile) for tile in tiles]
+
+    def _sized_for(self, targets: list[str | bytes]) -> "Searcher":
+        """The searcher that gives a part of `targets` the E-values of the whole."""
+        if self.database_size is not None:
+            return self
+        size = sum(map(len, targets)), sum(1 for target in targets if target)
+        return dataclasses.replace(self, database_size=size)
+
+    def _part(
+        self, queries: Sequences, targets: Sequences, threads: int | None, origin: tuple[int, int]
+    ) -> Part:
+        hits, remarks = self._engine.search(queries, targets, thread_count(threads), origin)
+        return [Hit(*fields) for fields in hits], remarks
+
+    def _join(self, parts: list[Part]) -> list[Hit]:
+        """Merges the parts, and warns the caller's caller once for each kind of trouble."""
+        places: dict[str, set[int]] = {}
+        for _, remarks in parts:
+            for query, message in remarks:
+                places.setdefault(message, set()).add(query)
+        for message, queries in places.items():
+            more = f" and {len(queries) - 1} more" if len(queries) > 1 else ""
+            warnings.warn(f"queries[{min(queries)}]{more}: {message}", SearchWarning, stacklevel=3)
+        if self._engine.is_simulated():
+            message = "this scoring has no published constants: E-values are fitted by simulation"
+            warnings.warn(message, SearchWarning, stacklevel=3)
+        hits = [hit for found, _ in parts for hit in found]
+        return hits if len(parts) == 1 else _native.rank(hits, self.top)
+
+
+def search(
+    queries: Sequences, targets: Sequences, *, threads: int | None = None, **options: Any
+) -> list[Hit]:
+    """Short for `Searcher(**options).search(queries, targets)`."""
+    searcher = Searcher(**options)
+    return searcher._join(searcher._parts(queries, targets, threads))

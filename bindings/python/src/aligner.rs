@@ -1,0 +1,185 @@
+//! The engine behind the Python class `Aligner`.
+
+use crate::alignment::Alignment;
+use crate::batch::{Answer, Work, cells};
+use crate::options::{Fields, choose, convert};
+use crate::sequence::Sequence;
+use crate::{background, refused};
+use lanealign::{Batch, Cell, Direction, Hit, Reach, Stop};
+use pyo3::exceptions::{PyMemoryError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyByteArray, PyList};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+/// Below so many cells, a pair is done sooner than the GIL could be won back.
+const KEEP_GIL: u64 = 250_000;
+/// Above so many, a pair gets a thread so that Ctrl-C is answered.
+const OWN_THREAD: u64 = 2_000_000_000;
+/// A batch of fewer is not worth more threads than one.
+const ONE_THREAD: u64 = 20_000_000;
+
+type CellFields = (i32, usize, usize);
+type ReachFields = (CellFields, Option<CellFields>, Option<CellFields>, &'static str);
+
+#[pyclass(frozen, module = "lanealign._native")]
+pub struct Aligner {
+    batch: Arc<Batch>,
+    /// Warm aligners. Each call takes one, so that Python's threads can share the object.
+    idle: Mutex<Vec<lanealign::Aligner>>,
+}
+
+impl Aligner {
+    fn idle(&self) -> MutexGuard<'_, Vec<lanealign::Aligner>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn one<R: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        [query, target]: &[Sequence; 2],
+        call: impl FnOnce(&mut lanealign::Aligner, &[u8], &[u8]) -> lanealign::Result<R>
+        + Send
+        + 'static,
+    ) -> PyResult<R> {
+        let options = self.batch.options();
+        let warm = self.idle().pop();
+        let mut aligner =
+            warm.map_or_else(|| lanealign::Aligner::new(options.clone()), Ok).map_err(refused)?;
+        // An extension with a stop rule mostly ends at once, however long the sequences are.
+        let stops = options.xdrop.or(options.zdrop).is_some() || options.stop_at_nonpositive_row;
+        let size = cells(options, query.len(), target.len());
+        let outcome;
+        if size < KEEP_GIL {
+            outcome = call(&mut aligner, query.as_ref(), target.as_ref());
+        } else if size < OWN_THREAD || stops {
+            outcome = py.detach(|| call(&mut aligner, query.as_ref(), target.as_ref()));
+        } else {
+            let (query, target) = (query.share(py), target.share(py));
+            (outcome, aligner) = background::run(py, 1, move |_| {
+                (call(&mut aligner, query.as_ref(), target.as_ref()), aligner)
+            })?;
+        }
+        self.idle().push(aligner);
+        outcome.map_err(refused)
+    }
+
+    fn many<A: Answer>(
+        &self,
+        py: Python<'_>,
+        work: &Arc<Work>,
+        threads: usize,
+    ) -> PyResult<Vec<Option<A>>> {
+        let count = work.count();
+        if Vec::<Option<A>>::new().try_reserve_exact(count).is_err() {
+            return Err(PyMemoryError::new_err(format!("there is no memory for {count} results")));
+        }
+        let threads = if threads != 1 && work.cells() < ONE_THREAD { 1 } else { threads };
+        let (batch, work) = (self.batch.clone(), work.clone());
+        let answers = background::run(py, threads, move |abandoned| work.run(&batch, abandoned))?;
+        answers.map_err(PyValueError::new_err)
+    }
+}
+
+fn pair(query: &Bound<'_, PyAny>, target: &Bound<'_, PyAny>) -> PyResult<[Sequence; 2]> {
+    Ok([Sequence::of(query, "query")?, Sequence::of(target, "target")?])
+}
+
+fn fields(reach: Reach) -> ReachFields {
+    let cell = |cell: Cell| (cell.score, cell.query, cell.target);
+    let stop = match reach.stop {
+        Stop::XDrop => "xdrop",
+        Stop::ZDrop => "zdrop",
+        Stop::NonPositiveRow => "nonpositive_row",
+        Stop::Floor => "floor",
+        _ => "end",
+    };
+    (cell(reach.best), reach.query_end.map(cell), reach.target_end.map(cell), stop)
+}
+
+#[pymethods]
+impl Aligner {
+    #[new]
+    fn new(options: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let mut options = Fields(options).aligner()?;
+        // Aligners made later must not look at the environment again.
+        options.backend = Some(options.resolved_backend().map_err(refused)?);
+        Ok(Self { batch: Arc::new(Batch::new(options).map_err(refused)?), idle: Mutex::default() })
+    }
+
+    fn score(&self, query: &Bound<'_, PyAny>, target: &Bound<'_, PyAny>) -> PyResult<Option<i32>> {
+        self.one(query.py(), &pair(query, target)?, |aligner, q, t| aligner.score(q, t))
+    }
+
+    fn align(
+        &self,
+        query: &Bound<'_, PyAny>,
+        target: &Bound<'_, PyAny>,
+    ) -> PyResult<Option<Alignment>> {
+        let pair = pair(query, target)?;
+        let found = self.one(query.py(), &pair, |aligner, q, t| aligner.align(q, t))?;
+        Ok(found.map(|found| Alignment::within(found, pair)))
+    }
+
+    fn extend(
+        &self,
+        query: &Bound<'_, PyAny>,
+        target: &Bound<'_, PyAny>,
+        hit: &Bound<'_, PyAny>,
+        direction: &str,
+        trace: bool,
+    ) -> PyResult<(Alignment, Option<ReachFields>, Option<ReachFields>)> {
+        let pair = [Sequence::indexable(query, "query")?, Sequence::indexable(target, "target")?];
+        let (i, j, score) = convert(hit, "(query_position, target_position, score)")?;
+        let ways =
+            [("right", Direction::Right), ("left", Direction::Left), ("both", Direction::Both)];
+        let (hit, direction) = (Hit::new(i, j, score), choose("direction", direction, &ways)?);
+        let found = self.one(query.py(), &pair, move |aligner, q, t| match trace {
+            true => aligner.extend(q, t, hit, direction),
+            false => aligner.extend_score(q, t, hit, direction),
+        })?;
+        Ok((
+            Alignment::within(found.alignment, pair),
+            found.left.map(fields),
+            found.right.map(fields),
+        ))
+    }
+
+    /// The numbers of queries and targets, and the results query by query: a list of alignments
+    /// with `trace`, or else native 32-bit scores with the lowest one for no alignment.
+    fn batch<'py>(
+        &self,
+        queries: &Bound<'py, PyAny>,
+        targets: &Bound<'py, PyAny>,
+        paired: bool,
+        trace: bool,
+        threads: usize,
+        origin: (usize, usize),
+    ) -> PyResult<(usize, usize, Bound<'py, PyAny>)> {
+        let py = queries.py();
+        let (queries, targets) =
+            (Sequence::all(queries, "queries")?, Sequence::all(targets, "targets")?);
+        let (m, n) = (queries.len(), targets.len());
+        if paired && m != n {
+            return Err(PyValueError::new_err(format!(
+                "{m} queries cannot pair up with {n} targets"
+            )));
+        }
+        let work = Arc::new(Work { queries, targets, paired, origin });
+        if trace {
+            let found = self.many(py, &work, threads)?.into_iter().enumerate();
+            let found = found.map(|(index, found)| {
+                let (query, target) = work.pair(index);
+                Some(Alignment::within(found?, [query.share(py), target.share(py)]))
+            });
+            return Ok((m, n, PyList::new(py, found)?.into_any()));
+        }
+        let scores = self.many::<i32>(py, &work, threads)?;
+        let bytes = PyByteArray::new_with(py, 4 * scores.len(), |bytes| {
+            for (slot, score) in bytes.chunks_exact_mut(4).zip(&scores) {
+                slot.copy_from_slice(&score.unwrap_or(i32::MIN).to_ne_bytes());
+            }
+            Ok(())
+        })?;
+        Ok((m, n, bytes.into_any()))
+    }
+}
