@@ -21,6 +21,7 @@ pub mod scalar;
 mod scheme;
 mod striped;
 mod traceback;
+mod transpose;
 mod ungapped;
 
 pub use backend::Backend;

@@ -22,8 +22,14 @@ pub struct Scheme {
     pub unit_costs: bool,
     /// If set, equal codes that have none of these bits score `best`.
     pub(crate) sure_matches: Option<u8>,
-    /// The table with a row for each target code, if every score fits in a byte.
-    pub(crate) bytes_by_target: Option<[[i8; CODES]; CODES]>,
+    pub(crate) bytes: Option<ByteScores>,
+}
+
+/// The table for byte shuffles, if every score fits in a byte.
+#[derive(Clone, Debug)]
+pub(crate) struct ByteScores {
+    pub by_query: [[i8; CODES]; CODES],
+    pub by_target: [[i8; CODES]; CODES],
 }
 
 /// A DNA scoring in which A, C, G and T only match or mismatch.
@@ -74,22 +80,13 @@ impl Scheme {
         let sure =
             |rare: &u8| pairs.iter().all(|&(q, t, s)| q != t || q as u8 & rare != 0 || s == best);
         let sure_matches = [0, !3].into_iter().find(sure);
-        let bytes_by_target = (worst >= i8::MIN.into() && best <= i8::MAX.into())
-            .then(|| std::array::from_fn(|t| table.map(|row| row[t] as i8)));
+        let bytes = (worst >= i8::MIN.into() && best <= i8::MAX.into()).then(|| ByteScores {
+            by_query: table.map(|row| row.map(|score| score as i8)),
+            by_target: std::array::from_fn(|t| table.map(|row| row[t] as i8)),
+        });
         static SCHEMES_MADE: AtomicU64 = AtomicU64::new(0);
         let id = SCHEMES_MADE.fetch_add(1, Ordering::Relaxed);
-        Self {
-            id,
-            table,
-            open,
-            extend,
-            best,
-            worst,
-            bases,
-            unit_costs,
-            sure_matches,
-            bytes_by_target,
-        }
+        Self { id, table, open, extend, best, worst, bases, unit_costs, sure_matches, bytes }
     }
 
     /// Whether every score and cost fits in a lane of `S`.

@@ -93,6 +93,6 @@ fn pair_scores<L: Lanes>(lanes: L, scheme: &Scheme, query: &[u8], target: &[u8])
     }
     match scheme.classify(0, q, t) {
         Some(table) => lanes.base_scores(table, q, t),
-        None => lanes.gather(&scheme.table, q, t),
+        None => lanes.build(|lane| scheme.score(q[lane], t[lane])),
     }
 }

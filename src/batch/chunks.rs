@@ -5,7 +5,9 @@ use std::ops::Range;
 
 /// Enough for pairs of like length to meet in a vector.
 const MOST_PAIRS: usize = 4096;
-const MOST_LETTERS: usize = 2 << 20;
+const MOST_LETTERS: usize = 1 << 19;
+/// Chunks end on whole vectors of pairs where they can.
+const WIDEST_VECTOR: usize = 64;
 /// Less work than this, a few milliseconds, is not worth handing to another thread.
 const FEWEST_CELLS: f64 = 4e7;
 const CHUNKS_A_THREAD: f64 = 8.0;
@@ -25,10 +27,10 @@ pub(super) fn split(count: usize, item: Items) -> Vec<Range<usize>> {
     let (mut start, mut letters, mut work) = (0, 0, 0.0);
     for (end, (m, n)) in (1..).zip(sizes()) {
         (letters, work) = (letters + m + n, work + cells((m, n)));
+        let (pairs, full) = (end - start, letters >= MOST_LETTERS || work >= most_cells);
         if end == count
-            || end - start == MOST_PAIRS
-            || letters >= MOST_LETTERS
-            || work >= most_cells
+            || pairs == MOST_PAIRS
+            || (full && (pairs < WIDEST_VECTOR || pairs % WIDEST_VECTOR == 0))
         {
             chunks.push(start..end);
             (start, letters, work) = (end, 0, 0.0);

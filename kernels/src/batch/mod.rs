@@ -1,15 +1,15 @@
 //! Many pairs at once, one in each lane.
 
+mod layout;
 mod recurrence;
-mod transpose;
 
 use crate::arena::Arena;
 use crate::lanes::{BaseTable, Lanes, MOST_LANES};
 use crate::letters::{CODES, PAD};
 use crate::traceback::{Table, trace};
 use crate::{Cell, Found, Job, Mode, Path};
+use layout::{positions, side_by_side, stride};
 use recurrence::{OneQuery, OwnQueries, PASS, PassScores, Tables, fill, level};
-use transpose::{positions, side_by_side, stride};
 
 /// The codes of a query and a target.
 pub type Pair<'a> = (&'a [u8], &'a [u8]);

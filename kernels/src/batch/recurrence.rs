@@ -4,7 +4,7 @@
 //! modes count down from the maximum what a path has lost against the best pair on every row. That
 //! loss never shrinks, so an end that has not saturated is exact however long the sequences are.
 
-use super::transpose::stride;
+use super::layout::stride;
 use crate::Job;
 use crate::lanes::{BaseTable, Lanes, Score};
 use crate::letters::CODES;
@@ -142,8 +142,10 @@ pub fn fill<L: Lanes, const LOCAL: bool, const RECORD: bool>(
                 let mut diagonal = std::mem::replace(&mut corner, left);
                 for column in 0..PASS {
                     let pair = lanes.add(diagonal, scores.get(lanes, letter, targets, column));
-                    let h = lanes.max(lanes.max(pair, ins[column]), del);
-                    diagonal = std::mem::replace(&mut above[column], h);
+                    // No insertion opens after a deletion: the reverse order scores the same. That
+                    // shortens the chain of dependent operations from column to column.
+                    let h = lanes.max(pair, ins[column]);
+                    diagonal = std::mem::replace(&mut above[column], lanes.max(h, del));
                     if LOCAL {
                         best = lanes.max(best, h);
                     }

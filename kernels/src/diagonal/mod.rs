@@ -9,6 +9,8 @@ mod front;
 mod log;
 mod recurrence;
 mod replay;
+mod run;
+mod scores;
 pub mod similar;
 mod sweep;
 mod watch;

@@ -3,8 +3,9 @@
 //! In step `s`, lane `c` holds the *even* cell `(s + c, s - c)` and the *odd* cell below it. A
 //! cell's diagonal neighbour is then in its own lane, and each half-step shifts only one vector.
 
-use crate::lanes::{BaseTable, Lanes};
-use crate::letters::CODES;
+use super::scores::PairScores;
+use crate::lanes::Lanes;
+use std::cell::Cell as Shared;
 
 /// The values that one step hands to the next, a vector for each part of the window.
 pub struct Planes<'a, V> {
@@ -13,29 +14,6 @@ pub struct Planes<'a, V> {
     /// The gaps that leave the odd cells.
     pub ins: &'a mut [V],
     pub del: &'a mut [V],
-}
-
-/// Where substitution scores come from.
-pub trait PairScores<L: Lanes>: Copy {
-    fn get(self, lanes: L, query: &[u8], target: &[u8]) -> L::Vector;
-}
-
-impl<L: Lanes> PairScores<L> for BaseTable {
-    #[inline(always)]
-    fn get(self, lanes: L, query: &[u8], target: &[u8]) -> L::Vector {
-        lanes.base_scores(self, query, target)
-    }
-}
-
-/// Any matrix, plus a constant, gathered by the two letters of each lane.
-#[derive(Clone, Copy)]
-pub struct Gathered<'a>(pub &'a [[i32; CODES]; CODES], pub i32);
-
-impl<L: Lanes> PairScores<L> for Gathered<'_> {
-    #[inline(always)]
-    fn get(self, lanes: L, query: &[u8], target: &[u8]) -> L::Vector {
-        lanes.add(lanes.gather(self.0, query, target), lanes.splat(self.1))
-    }
 }
 
 /// The cells of an anti-diagonal that exist.
@@ -52,14 +30,11 @@ pub struct Outline {
 
 /// One run of steps. Scores here are lane values.
 #[derive(Clone, Copy)]
-pub struct Steps<'a> {
+pub struct Steps {
     pub outline: Outline,
     pub first_step: i64,
     pub count: usize,
     pub first_lane: i64,
-    /// Step `d`, lane `l` reads `query[d + l]` (one more if odd) and `target[count - 1 - d + l]`.
-    pub query: &'a [u8],
-    pub target: &'a [u8],
     pub open: i32,
     pub extend: i32,
     /// A path's first cell on anti-diagonal `r` holds `start + tilt * r`.
@@ -88,7 +63,7 @@ struct Edges {
     sum: i64,
 }
 
-impl Steps<'_> {
+impl Steps {
     #[inline(always)]
     fn edges(&self, sum: i64) -> Edges {
         let Outline { rows, columns, low, high, .. } = self.outline;
@@ -138,62 +113,73 @@ impl Steps<'_> {
     ///
     /// Unwatched, scores are tilted by the cost of extending a gap for each anti-diagonal, which
     /// makes extending free. `WATCH` writes each half-step's highest live value to `tops`. `record`,
-    /// unless empty, gets the even and odd cells before each step and after the last.
+    /// unless empty, gets the even and odd cells before each step and after the last. Without
+    /// `TRIM` the window must be interior; `WIDE` adds a lean loop for the vectors that are.
     #[inline(always)]
-    pub fn run<L: Lanes, const WATCH: bool, const TRIM: bool>(
+    pub fn run<
+        'a,
+        L: Lanes,
+        P: PairScores<'a, L>,
+        const WATCH: bool,
+        const TRIM: bool,
+        const WIDE: bool,
+    >(
         &self,
         lanes: L,
-        scores: impl PairScores<L>,
+        scores: P,
         Planes { even, odd, ins, del }: Planes<L::Vector>,
         record: &mut [L::Vector],
         tops: &mut [[i32; 2]],
     ) -> usize {
         let vectors = even.len();
-        let (odd, ins, del) = (&mut odd[..vectors], &mut ins[..vectors], &mut del[..vectors]);
+        let odd = &mut odd[..vectors];
+        let ins = Shared::from_mut(&mut ins[..vectors]).as_slice_of_cells();
+        let del = Shared::from_mut(&mut del[..vectors]).as_slice_of_cells();
         let (lowest, floor) = (lanes.lowest(), lanes.splat(self.floor));
         let open = lanes.splat(self.open - self.tilt as i32);
         let extend = lanes.splat(self.extend);
         let mut drop = self.drop;
-        // Cells are killed as the next step reads them, which keeps the horizontal maximum off the
-        // critical path. A gap out of a dead cell is too low to matter, so gaps are left alone.
         let mut dead_at = [lowest; 2];
         let mut rows = record.chunks_exact_mut(2 * vectors);
-        let width = vectors * L::COUNT;
 
-        let mut done = 0;
-        while done < self.count {
+        let (mut done, mut count) = (0, self.count);
+        loop {
+            // Cells are killed only now, which keeps the horizontal maximum off the critical path.
+            // A gap out of a dead cell is too low to matter, so gaps are left alone.
+            if WATCH && (!WIDE || drop.is_some()) {
+                for v in 0..vectors {
+                    even[v] = lanes.select_greater(even[v], dead_at[0], even[v], lowest);
+                    odd[v] = lanes.select_greater(odd[v], dead_at[1], odd[v], lowest);
+                }
+            }
+            if let Some(row) = rows.next() {
+                let (even_row, odd_row) = row.split_at_mut(vectors);
+                for v in 0..vectors {
+                    (even_row[v], odd_row[v]) = (even[v], odd[v]);
+                }
+            }
+            if done == count {
+                return done;
+            }
+
             let sum = 2 * (self.first_step + done as i64);
             let edges = [self.edges(sum), self.edges(sum + 1)];
-            let query = &self.query[done..][..width + 1];
-            let target = &self.target[self.count - 1 - done..][..width];
-            let mut row = rows.next();
+            let lines = [scores.line(done, 0, vectors), scores.line(done, 1, vectors)];
             let mut highest = [lowest; 2];
 
-            // `$near` comes from this lane and `$far` through a shift, so it is needed last.
+            // `$near` comes from this lane and `$far` through a shift. Gives those two gaps' next values.
             macro_rules! cell {
-                ($parity:literal, $plane:ident, $vector:expr, $near:expr, $far:expr) => {{
-                    let (vector, near, far) = ($vector, $near, $far);
-                    let mut diagonal = $plane[vector];
-                    if WATCH {
-                        diagonal =
-                            lanes.select_greater(diagonal, dead_at[$parity], diagonal, lowest);
-                    }
-                    if let Some(row) = &mut row {
-                        row[$parity * vectors + vector] = diagonal;
-                    }
-                    let lane = vector * L::COUNT;
-                    let mut h = lanes.add(
-                        diagonal,
-                        scores.get(lanes, &query[lane + $parity..], &target[lane..]),
-                    );
+                ($parity:literal, $slot:expr, $inputs:expr, $near:expr, $far:expr, $trim:expr) => {{
+                    let (near, far, (first, second)) = ($near, $far, $inputs);
+                    let mut h = lanes.add($slot, scores.get(lanes, first, second));
                     if WATCH {
                         h = lanes.max(h, floor);
                     }
                     h = lanes.max(lanes.max(h, near), far);
-                    if TRIM {
+                    if let Some(vector) = $trim {
                         h = self.trim(lanes, edges[$parity], vector, h);
                     }
-                    $plane[vector] = h;
+                    $slot = h;
                     let opened = lanes.sub(h, open);
                     if WATCH {
                         highest[$parity] = lanes.max(highest[$parity], h);
@@ -205,56 +191,123 @@ impl Steps<'_> {
                         (lanes.max(near, opened), lanes.max(far, opened))
                     }
                 }};
+                ($parity:literal, $plane:ident[$vector:expr], $near:expr, $far:expr) => {{
+                    let (vector, (first, second)) = ($vector, lines[$parity]);
+                    let inputs = (&first[vector * P::BYTES..], &second[vector * P::BYTES..]);
+                    cell!($parity, $plane[vector], inputs, $near, $far, TRIM.then_some(vector))
+                }};
             }
 
             // An odd vector needs the even vector after it, so the even ones run one ahead.
-            let mut ins_below = ins[0];
+            let mut ins_below = ins[0].get();
             let (mut even_del, mut even_ins) =
-                cell!(0, even, 0, del[0], lanes.shift_up(ins_below, lowest, 1));
-            for v in 1..vectors {
-                let (next_del, next_ins) =
-                    cell!(0, even, v, del[v], lanes.shift_up(ins[v], ins_below, 1));
-                ins_below = ins[v];
-                (ins[v - 1], del[v - 1]) =
-                    cell!(1, odd, v - 1, even_ins, lanes.shift_down(even_del, next_del));
-                (even_del, even_ins) = (next_del, next_ins);
+                cell!(0, even[0], del[0].get(), lanes.shift_up(ins_below, lowest, 1));
+            let mut v = 1;
+            while v < vectors {
+                let inside =
+                    if WIDE { Self::interior_end::<L, TRIM>(edges, v, vectors) } else { v };
+                if WIDE && v < inside {
+                    macro_rules! inputs {
+                        ($parity:literal, $from:expr) => {{
+                            let ((first, second), bytes) = (lines[$parity], ($from) * P::BYTES);
+                            first[bytes..]
+                                .chunks_exact(P::BYTES)
+                                .zip(second[bytes..].chunks_exact(P::BYTES))
+                        }};
+                    }
+                    let ahead = even[v..inside]
+                        .iter_mut()
+                        .zip(inputs!(0, v))
+                        .zip(ins[v..].iter().zip(&del[v..]));
+                    let behind = odd[v - 1..]
+                        .iter_mut()
+                        .zip(inputs!(1, v - 1))
+                        .zip(ins[v - 1..].iter().zip(&del[v - 1..]));
+                    for (
+                        ((even, even_inputs), (ins, del)),
+                        ((odd, odd_inputs), (ins_out, del_out)),
+                    ) in ahead.zip(behind)
+                    {
+                        let next = cell!(
+                            0,
+                            *even,
+                            even_inputs,
+                            del.get(),
+                            lanes.shift_up(ins.get(), ins_below, 1),
+                            None
+                        );
+                        ins_below = ins.get();
+                        let gaps = cell!(
+                            1,
+                            *odd,
+                            odd_inputs,
+                            even_ins,
+                            lanes.shift_down(even_del, next.0),
+                            None
+                        );
+                        ins_out.set(gaps.0);
+                        del_out.set(gaps.1);
+                        (even_del, even_ins) = next;
+                    }
+                    v = inside;
+                } else if TRIM || !WIDE {
+                    let next =
+                        cell!(0, even[v], del[v].get(), lanes.shift_up(ins[v].get(), ins_below, 1));
+                    ins_below = ins[v].get();
+                    let gaps = cell!(1, odd[v - 1], even_ins, lanes.shift_down(even_del, next.0));
+                    ins[v - 1].set(gaps.0);
+                    del[v - 1].set(gaps.1);
+                    (even_del, even_ins) = next;
+                    v += 1;
+                }
             }
             let last = vectors - 1;
-            (ins[last], del[last]) =
-                cell!(1, odd, last, even_ins, lanes.shift_down(even_del, lowest));
+            let gaps = cell!(1, odd[last], even_ins, lanes.shift_down(even_del, lowest));
+            ins[last].set(gaps.0);
+            del[last].set(gaps.1);
             done += 1;
 
             if WATCH {
-                let top = &mut tops[done - 1];
-                *top = [lanes.max_lane(highest[0]), lanes.max_lane(highest[1])];
-                let Some(drop) = &mut drop else { continue };
-                for parity in 0..2 {
-                    let dead = drop.best - drop.x - 1;
-                    dead_at[parity] = lanes.splat(dead);
-                    drop.best = drop.best.max(top[parity]);
-                    top[parity] = if top[parity] > dead { top[parity] } else { L::MIN };
+                let mut top = [lanes.max_lane(highest[0]), lanes.max_lane(highest[1])];
+                if let Some(drop) = &mut drop {
+                    for parity in 0..2 {
+                        let dead = drop.best - drop.x - 1;
+                        dead_at[parity] = lanes.splat(dead);
+                        drop.best = drop.best.max(top[parity]);
+                        top[parity] = if top[parity] > dead { top[parity] } else { L::MIN };
+                    }
+                    let at_edge = lanes.greater_bits(lanes.max(even[0], odd[0]), dead_at[0])
+                        & drop.guards[0]
+                        | lanes.greater_bits(lanes.max(even[last], odd[last]), dead_at[0])
+                            & drop.guards[1];
+                    if at_edge != 0 || top[0].max(top[1]) == L::MIN || drop.best > drop.ceiling {
+                        // Otherwise the next step would wait for these tests.
+                        cold_path();
+                        count = done;
+                    }
                 }
-                let at_edge = lanes.greater_bits(lanes.max(even[0], odd[0]), dead_at[0])
-                    & drop.guards[0]
-                    | lanes.greater_bits(lanes.max(even[last], odd[last]), dead_at[0])
-                        & drop.guards[1];
-                if at_edge != 0 || top[0].max(top[1]) == L::MIN || drop.best > drop.ceiling {
-                    break;
-                }
+                tops[done - 1] = top;
             }
         }
+    }
 
-        if WATCH {
-            for v in 0..vectors {
-                even[v] = lanes.select_greater(even[v], dead_at[0], even[v], lowest);
-                odd[v] = lanes.select_greater(odd[v], dead_at[1], odd[v], lowest);
-            }
+    /// Where the run of even vectors from `v` ends that, like the odd vector before each, need no trimming.
+    #[inline(always)]
+    fn interior_end<L: Lanes, const TRIM: bool>(
+        [even, odd]: [Edges; 2],
+        v: usize,
+        vectors: usize,
+    ) -> usize {
+        if !TRIM {
+            return vectors;
         }
-        if let Some(row) = rows.next() {
-            for v in 0..vectors {
-                (row[v], row[vectors + v]) = (even[v], odd[v]);
-            }
-        }
-        done
+        let past_first = even.first.max(odd.first + L::COUNT as i64) < (v * L::COUNT) as i64;
+        let end = even.last.min(odd.last + L::COUNT as i64).max(0) as usize / L::COUNT;
+        if past_first { end.min(vectors) } else { v }
     }
 }
+
+/// Makes the compiler branch, where it might otherwise select a value.
+#[cold]
+#[inline(always)]
+fn cold_path() {}

@@ -2,15 +2,17 @@
 
 use super::front::{Front, Position, Window};
 use super::log::{Leg, Log};
-use super::recurrence::{Gathered, Outline, PairScores, Planes, Steps, XDrop};
-use crate::lanes::{BaseTable, Lanes, Score};
+use super::recurrence::{Outline, Steps, XDrop};
+use super::run::Run;
+use super::scores::{self, LegLetters};
+use crate::lanes::{Lanes, Score};
 use crate::{Band, Job, Mode, Scheme};
 
 /// The most steps between two changes of window and base.
 pub const LEG_STEPS: usize = 64;
 /// Windows up to this many bytes wide keep their cells; wider ones are recomputed where needed.
 const NARROW_BYTES: usize = 256;
-/// A leg whose cells are recorded is shortened to about this size.
+/// A leg whose cells or scores are written out is shortened to about this size.
 const LEG_RECORD_BYTES: usize = 256 << 10;
 /// The dead diagonals that an X-drop window would like on each side.
 const XDROP_MARGIN: i64 = 6;
@@ -22,8 +24,7 @@ pub struct Memory {
     pub(super) logs: Vec<Log>,
     pub(super) tops: Vec<[i32; 2]>,
     pub(super) positive_rows: Vec<bool>,
-    query: Vec<u8>,
-    target: Vec<u8>,
+    scores: scores::Memory,
 }
 
 /// What a leg leaves behind.
@@ -206,8 +207,10 @@ impl<'a, L: Lanes> Sweep<'a, L> {
         let keep = if keep == Keep::Nothing && self.watches() { Keep::Glimpse } else { keep };
         let window_bytes = window.vectors * size_of::<L::Vector>();
         let mut count = LEG_STEPS.min((last_step + 1 - at.step) as usize);
-        if keep != Keep::Nothing && 2 * count * window_bytes > LEG_RECORD_BYTES {
-            count = (LEG_RECORD_BYTES / 2 / window_bytes).max(2).min(count);
+        let tabulates = scheme.base_table(2 * self.tilt() as i32, false).is_none();
+        if (keep != Keep::Nothing || tabulates) && 2 * count * window_bytes > LEG_RECORD_BYTES {
+            count =
+                (LEG_RECORD_BYTES / 2 / window_bytes).max(if tabulates { 8 } else { 2 }).min(count);
         }
         let drop = self.xdrop.map(
             #[inline(always)]
@@ -215,8 +218,7 @@ impl<'a, L: Lanes> Sweep<'a, L> {
         );
         let (tilt, free, watch) = (self.tilt(), self.job.mode.free(), self.watches());
 
-        let Memory { front, logs, tops, query: query_window, target: target_window, .. } =
-            self.memory;
+        let Memory { front, logs, tops, scores, .. } = self.memory;
         let log = &mut logs[self.depth];
         let record_len = Leg::record_len(count, window);
         let cheap =
@@ -231,14 +233,16 @@ impl<'a, L: Lanes> Sweep<'a, L> {
             false => &mut [],
         };
 
-        // Whole vectors of letters, so that the loops over them need no scalar tail.
-        let letters = (window.vectors * L::COUNT + count + 1).next_multiple_of(64);
-        let first_row = at.step + window.first_lane - 1;
-        let last_column = at.step + count as i64 - 2 - window.first_lane;
-        let query = copy_window(query_window, query, first_row, letters, false);
-        let target =
-            copy_window(target_window, target, last_column + 1 - letters as i64, letters, true);
-        let bases = scheme.classify(2 * tilt as i32, query, target);
+        let (row, column) = (at.step + window.first_lane - 1, at.step - window.first_lane - 1);
+        let letters = LegLetters {
+            query,
+            target,
+            row,
+            column,
+            steps: count,
+            lanes: window.vectors * L::COUNT,
+        };
+        let scores = scores.prepare(lanes, scheme, 2 * tilt as i32, letters);
 
         let steps = Steps {
             outline: Outline {
@@ -252,8 +256,6 @@ impl<'a, L: Lanes> Sweep<'a, L> {
             first_step: at.step,
             count,
             first_lane: window.first_lane,
-            query,
-            target,
             open: scheme.open,
             extend: scheme.extend,
             start: self.start_score - at.base,
@@ -262,12 +264,13 @@ impl<'a, L: Lanes> Sweep<'a, L> {
             drop,
         };
         let run = Run { lanes, steps: &steps, planes: front.planes::<L>(), record, tops };
-        let gathered = Gathered(&scheme.table, 2 * tilt as i32);
         // 8-bit lanes serve only X-drop, so their unwatched loops need not be compiled.
-        let done = if watch || L::BITS == 8 {
-            run.go::<true>(bases, gathered)
+        let done = if const { L::BITS == 8 } {
+            run.go::<true>(scores)
+        } else if watch {
+            run.go::<true>(scores)
         } else {
-            run.go::<false>(bases, gathered)
+            run.go::<false>(scores)
         };
 
         front.at.step += done as i64;
@@ -294,91 +297,5 @@ impl<'a, L: Lanes> Sweep<'a, L> {
         // The next change of base must fit in a lane, too.
         let ceiling = i64::from(L::MAX).min(home + i64::from(L::MAX)) - best;
         XDrop { best: home as i32, x, ceiling: ceiling as i32, guards }
-    }
-}
-
-/// The `len` codes from position `first` on, with any code where the sequence has none.
-#[inline(always)]
-fn copy_window<'a>(
-    buffer: &'a mut Vec<u8>,
-    codes: &[u8],
-    first: i64,
-    len: usize,
-    reversed: bool,
-) -> &'a mut [u8] {
-    if buffer.len() < len {
-        buffer.resize(len, 0);
-    }
-    let window = &mut buffer[..len];
-    let start = first.clamp(0, codes.len() as i64);
-    let end = (first + len as i64).clamp(start, codes.len() as i64);
-    let source = &codes[start as usize..end as usize];
-    if source.len() < len {
-        window.fill(0);
-    }
-    if !source.is_empty() {
-        window[(start - first) as usize..][..source.len()].copy_from_slice(source);
-    }
-    if reversed {
-        window.reverse();
-    }
-    window
-}
-
-/// The arguments of one run of the inner loop, which picks the copy compiled for its case.
-struct Run<'a, L: Lanes> {
-    lanes: L,
-    steps: &'a Steps<'a>,
-    planes: Planes<'a, L::Vector>,
-    record: &'a mut [L::Vector],
-    tops: &'a mut [[i32; 2]],
-}
-
-impl<L: Lanes> Run<'_, L> {
-    #[inline(always)]
-    fn go<const WATCH: bool>(self, bases: Option<BaseTable>, gathered: Gathered) -> usize {
-        let vectors = self.planes.even.len();
-        let Some(table) = bases else { return self.in_memory::<WATCH, true>(gathered) };
-        match (vectors, self.steps.is_interior(vectors * L::COUNT)) {
-            (1, true) => self.in_registers::<WATCH, false, 1>(table),
-            (1, false) => self.in_registers::<WATCH, true, 1>(table),
-            (2, true) => self.in_registers::<WATCH, false, 2>(table),
-            (2, false) => self.in_registers::<WATCH, true, 2>(table),
-            (_, true) => self.in_memory::<WATCH, false>(table),
-            (_, false) => self.in_memory::<WATCH, true>(table),
-        }
-    }
-
-    #[inline(never)]
-    fn in_memory<const WATCH: bool, const TRIM: bool>(self, scores: impl PairScores<L>) -> usize {
-        let Self { lanes, steps, planes, record, tops } = self;
-        lanes.enable(
-            #[inline(always)]
-            move || { *steps }.run::<L, WATCH, TRIM>(lanes, scores, planes, record, tops),
-        )
-    }
-
-    #[inline(never)]
-    fn in_registers<const WATCH: bool, const TRIM: bool, const N: usize>(
-        self,
-        table: BaseTable,
-    ) -> usize {
-        let Self { lanes, steps, planes, record, tops } = self;
-        lanes.enable(
-            #[inline(always)]
-            move || {
-                let load =
-                    |plane: &[L::Vector]| -> [L::Vector; N] { std::array::from_fn(|v| plane[v]) };
-                let (mut even, mut odd) = (load(planes.even), load(planes.odd));
-                let (mut ins, mut del) = (load(planes.ins), load(planes.del));
-                let held = Planes { even: &mut even, odd: &mut odd, ins: &mut ins, del: &mut del };
-                let done = { *steps }.run::<L, WATCH, TRIM>(lanes, table, held, record, tops);
-                for v in 0..N {
-                    (planes.even[v], planes.odd[v]) = (even[v], odd[v]);
-                    (planes.ins[v], planes.del[v]) = (ins[v], del[v]);
-                }
-                done
-            },
-        )
     }
 }

@@ -6,6 +6,7 @@ use crate::lanes::Lanes;
 use crate::letters::CODES;
 use crate::traceback::{Table, trace};
 use crate::{Cell, Found, Job, Path};
+use std::cell::Cell as Shared;
 
 const WORD: usize = 64;
 /// The columns between two choices of words.
@@ -156,7 +157,8 @@ impl<L: Lanes> Sweep<'_, L> {
             (self.job.mode.free(), self.rows.div_ceil(WORD), self.column_len());
         let top_step = u64::from(!free.target_start);
         let last_bit = (self.rows - 1) % WORD;
-        let mut records = record.chunks_exact_mut(stride).skip(1);
+        // Without a record, each column overwrites the one before.
+        let stride = if record.is_empty() { 0 } else { stride };
         for start in (from..to).step_by(STRIP) {
             self.choose_words(state, start);
             let mut header: Header = bytemuck::cast(state[0]);
@@ -172,34 +174,35 @@ impl<L: Lanes> Sweep<'_, L> {
             self.reached = start;
             let mut at_end = distance(state, self.rows).filter(|_| free.target_end && count > 0);
 
+            let own = Shared::from_mut(&mut state[..=count]).as_slice_of_cells();
+            let columns =
+                if stride == 0 { own } else { Shared::from_mut(&mut *record).as_slice_of_cells() };
+            let mut previous = &own[1..];
             for (j, &letter) in (start + 1..).zip(&self.target[start..to.min(start + STRIP)]) {
                 let equal = &self.letter_rows[usize::from(letter) * words + first..][..count];
-                let mut column = records.next().map(|column| &mut column[..=count]);
+                let (head, next) = columns[(j - from) * stride..][..=count].split_at(1);
                 header.top += top_step as i64;
+                head[0].set(bytemuck::cast(header));
                 // The steps from the column before, on the row above each word.
                 let (mut up_in, mut down_in, mut steps) = (top_step, 0, [0; 2]);
-                for (index, (word, &equal)) in state[1..=count].iter_mut().zip(equal).enumerate() {
-                    let [up, down] = *word;
+                for ((word, next), &equal) in previous.iter().zip(next).zip(equal) {
+                    let [up, down] = word.get();
                     let equal = equal | down_in;
                     let level = ((equal & up).wrapping_add(up) ^ up) | equal | down;
                     steps = [down | !(level | up), up & level];
                     let (up_across, down_across) = (steps[0] << 1 | up_in, steps[1] << 1 | down_in);
                     (up_in, down_in) = (steps[0] >> 63, steps[1] >> 63);
-                    *word = [down_across | !(level | up_across), up_across & level];
-                    if let Some(column) = &mut column {
-                        column[index + 1] = *word;
-                    }
+                    next.set([down_across | !(level | up_across), up_across & level]);
                 }
-                if let Some(column) = column {
-                    column[0] = bytemuck::cast(header);
-                }
+                previous = next;
                 if let Some(distance) = &mut at_end {
                     *distance += rise(steps, 1 << last_bit);
                     Cell::new(-*distance as i32, self.rows, j).offer(&mut self.last_row);
                     self.limit = self.limit.min(*distance);
                 }
             }
-            state[0] = bytemuck::cast(header);
+            own[0].set(bytemuck::cast(header));
+            own[1..].iter().zip(previous).for_each(|(word, last)| word.set(last.get()));
         }
         Some(())
     }

@@ -17,7 +17,7 @@ mod x86_bytes;
 
 use crate::Backend;
 use bytemuck::Pod;
-use wide::i8x16;
+use wide::{i8x16, u8x16};
 
 /// The most lanes that any vector has.
 pub const MOST_LANES: usize = 64;
@@ -144,13 +144,8 @@ pub trait Lanes: Copy {
     fn base_scores(self, table: BaseTable, query: &[u8], target: &[u8]) -> Self::Vector;
     /// `table[code]` for codes below 32.
     fn lookup(self, table: &[i8; 32], codes: &[u8]) -> Self::Vector;
-
-    /// `table[query][target]` for codes below 32.
-    #[inline(always)]
-    fn gather(self, table: &[[i32; 32]; 32], query: &[u8], target: &[u8]) -> Self::Vector {
-        let (query, target) = (&query[..Self::COUNT], &target[..Self::COUNT]);
-        self.build(|lane| table[usize::from(query[lane]) % 32][usize::from(target[lane]) % 32])
-    }
+    /// The same for 16 codes, as bytes, whatever the lanes are.
+    fn lookup_16(self, table: &[i8; 32], codes: &[u8]) -> u8x16;
 
     /// Makes the result of `add` or `sub` saturate at `MIN` in 32 bits too.
     #[inline(always)]
@@ -306,6 +301,12 @@ macro_rules! x86_methods {
         fn splat(self, value: i32) -> Self::Vector {
             // SAFETY: `self` proves that the CPU has these instructions.
             unsafe { $crate::lanes::by_width!($splat(value as _)) }
+        }
+
+        #[inline(always)]
+        fn lookup_16(self, table: &[i8; 32], codes: &[u8]) -> wide::u8x16 {
+            // SAFETY: every x86 backend includes SSE4.1, and `self` proves that the CPU has it.
+            bytemuck::cast(unsafe { lookup_128(table, load(codes, 16)) })
         }
 
         $(#[inline(always)]

@@ -171,11 +171,18 @@ impl<S: Score> Lanes for Portable<S> {
 
     #[inline(always)]
     fn lookup(self, table: &[i8; 32], codes: &[u8]) -> i8x16 {
+        Self::widen(cast(
+            self.lookup_16(table, cast::<_, u8x16>(Self::load_bytes(codes)).as_array()),
+        ))
+    }
+
+    #[inline(always)]
+    fn lookup_16(self, table: &[i8; 32], codes: &[u8]) -> u8x16 {
+        let codes: [u8; 16] = bytemuck::pod_read_unaligned(&codes[..16]);
         if !cfg!(target_arch = "aarch64") {
-            return self.build(|lane| table[usize::from(codes[lane]) % 32].into());
+            return codes.map(|code| table[usize::from(code) % 32] as u8).into();
         }
-        let [low, high]: [i8x16; 2] = cast(*table);
-        let codes: u8x16 = cast(Self::load_bytes(codes));
-        Self::widen(low.shuffle_zeroing(codes) | high.shuffle_zeroing(codes - u8x16::splat(16)))
+        let ([low, high], codes): ([u8x16; 2], u8x16) = (cast(*table), codes.into());
+        low.shuffle_zeroing(codes) | high.shuffle_zeroing(codes - u8x16::splat(16))
     }
 }

@@ -44,6 +44,12 @@ fn check<L: Lanes>(lanes: L) {
             each(&|l| table[codes[l] as usize].into())
         );
 
+        let sixteen = [(); 16].map(|()| rng.random_range(0..32u8));
+        assert_eq!(
+            lanes.lookup_16(&table, &sixteen).to_array(),
+            sixteen.map(|code| table[code as usize] as u8)
+        );
+
         let (q, t) = (&codes.iter().map(|code| code % 7).collect::<Vec<_>>(), &codes);
         let classes = |codes: &[u8], class: fn(u8) -> u8| -> Vec<u8> {
             codes

@@ -24,7 +24,7 @@ pub fn diagonal<L: Lanes>(job: &Job, m: usize, n: usize, cells: usize, lane_bits
     let gathering = if job.scheme.base_table(0, true).is_some() {
         0.0
     } else {
-        1.5 * cells.max(L::COUNT / 2) as f64
+        0.35 * (cells.max(L::COUNT) + 16) as f64
     };
     let line = (9.0 * operation::<L>() * vectors::<L>(cells, lane_bits)).max(10.0);
     500.0 + (m + n) as f64 * (3.0 + line + gathering)

@@ -33,8 +33,12 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             return None;
         }
         let cost = costs::diagonal::<L>(job, m, n, SCOUT_LANES, 16);
-        self.picks(Kernel::Shortcut, || cost < SCOUT_SHARE * self.plain_cost(job, m, n))
-            .then_some(cost)
+        self.picks(Kernel::Shortcut, || {
+            // The bound expects the best score of every pair, which is far too kind to a protein.
+            let tight = job.scheme.bases.is_some() || job.scheme.sure_matches.is_some();
+            tight && cost < SCOUT_SHARE * self.plain_cost(job, m, n)
+        })
+        .then_some(cost)
     }
 
     /// The result, or `None` if the plain kernel is the better way to it.

@@ -53,8 +53,8 @@ impl Profile {
         self.made |= 1 << letter;
         let row = &mut self.rows.keep::<L::Vector>(start + segments)[start..];
         for (scores, codes) in row.iter_mut().zip(self.striped.chunks_exact(L::COUNT)) {
-            *scores = match &scheme.bytes_by_target {
-                Some(bytes) => lanes.lookup(&bytes[usize::from(letter)], codes),
+            *scores = match &scheme.bytes {
+                Some(bytes) => lanes.lookup(&bytes.by_target[usize::from(letter)], codes),
                 None => lanes.build(|lane| scheme.score(codes[lane], letter)),
             };
         }

@@ -1,9 +1,8 @@
 //! Lays sequences side by side, so that one load reads a position of all of them.
 
 use crate::letters::PAD;
+use crate::transpose::{TILE, transpose};
 use wide::u8x16;
-
-const TILE: usize = 16;
 
 /// The bytes of one position: a byte a lane, in whole tiles.
 pub const fn stride(lanes: usize) -> usize {
@@ -31,21 +30,9 @@ pub fn side_by_side(sequences: &[&[u8]], stride: usize, out: &mut [u8]) {
                     *row = padded.into();
                 }
             }
-            // Four perfect shuffles transpose sixteen by sixteen.
-            let rows = shuffle(shuffle(shuffle(shuffle(rows))));
-            for (line, row) in lines.chunks_exact_mut(stride).zip(rows) {
+            for (line, row) in lines.chunks_exact_mut(stride).zip(transpose(rows)) {
                 line[first_lane..][..TILE].copy_from_slice(row.as_array());
             }
         }
     }
-}
-
-#[inline(always)]
-fn shuffle(rows: [u8x16; TILE]) -> [u8x16; TILE] {
-    let mut mixed = rows;
-    for k in 0..TILE / 2 {
-        mixed[2 * k] = rows[k].interleave_low(rows[k + TILE / 2]);
-        mixed[2 * k + 1] = rows[k].interleave_high(rows[k + TILE / 2]);
-    }
-    mixed
 }
