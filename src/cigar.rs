@@ -91,7 +91,7 @@ impl Cigar {
     /// Checks that the CIGAR covers exactly `query` and `target`, and that each `=` and `X` agrees
     /// with the letters. Returns the score that it earns.
     pub fn check(&self, query: &[u8], target: &[u8], scoring: &Scoring) -> Result<i64> {
-        let scheme = scoring.scheme()?;
+        scoring.validate()?;
         self.check_lengths(query, target)?;
         let encoder = lanealign_kernels::letters::Encoder::text(scoring.alphabet());
         let (mut q, mut t) = (Vec::new(), Vec::new());
@@ -102,7 +102,8 @@ impl Cigar {
         for &Run { op, len } in self.runs() {
             let len = len as usize;
             if op.is_gap() {
-                score -= scheme.gap(len);
+                score -= i64::from(scoring.gap_open())
+                    + (len as i64 - 1) * i64::from(scoring.gap_extend());
             } else {
                 for (i, j) in (i..i + len).zip(j..) {
                     if (q[i] == t[j]) != (op == Op::Match) {
@@ -112,7 +113,7 @@ impl Cigar {
                             "{symbol} pairs {q} at query position {i} with {t} at target position {j}"
                         )));
                     }
-                    score += i64::from(scheme.score(q[i], t[j]));
+                    score += i64::from(scoring.score(query[i], target[j]));
                 }
             }
             i += len * usize::from(op.consumes_query());

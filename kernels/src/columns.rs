@@ -58,13 +58,13 @@ impl Columns {
         let Some(budget) = budget else { return kernel.advance(state, 0, n, &mut []) };
 
         let column_bytes = kernel.column_len() * size_of::<K::Unit>();
-        // Halves for the block and the checkpoints, and a growing arena briefly needs its share twice.
-        self.most_marks = budget / 4 / size_of_val(state);
-        self.block_columns = if (n + 1) * column_bytes <= WHOLE_TABLE_BYTES.min(budget / 2) {
+        // Half each for the block and the checkpoints, less the spare capacity of their arenas.
+        self.most_marks = budget / 6 / size_of_val(state);
+        self.block_columns = if (n + 1) * column_bytes <= WHOLE_TABLE_BYTES.min(budget / 3) {
             n
         } else {
             let wanted = (BLOCK_BYTES / column_bytes).max(8).max(2 * n / self.most_marks.max(1));
-            wanted.min((budget / 2 / column_bytes).saturating_sub(1)).max(2)
+            wanted.min((budget / 3 / column_bytes).saturating_sub(1)).max(2)
         };
         self.last_column = n;
         self.marks.clear();

@@ -2,6 +2,7 @@
 
 use super::{check_size, matrix_text};
 use crate::{Alphabet, Error, Result};
+use lanealign_kernels::letters::{CODES, Encoder};
 use std::borrow::Cow;
 use std::fmt;
 
@@ -21,6 +22,8 @@ pub struct Matrix {
     letters: Cow<'static, [u8]>,
     scores: Cow<'static, [i32]>,
     alphabet: Alphabet,
+    /// The row and column of each letter, by its protein code.
+    indices: [Option<u8>; CODES],
 }
 
 impl Matrix {
@@ -71,7 +74,13 @@ impl Matrix {
 
     fn of(letters: Cow<'static, [u8]>, scores: Cow<'static, [i32]>) -> Self {
         let dna = letters.iter().all(|&letter| letter == b'*' || Alphabet::Dna.contains(letter));
-        Self { letters, scores, alphabet: if dna { Alphabet::Dna } else { Alphabet::Protein } }
+        let alphabet = if dna { Alphabet::Dna } else { Alphabet::Protein };
+        let mut indices = [None; CODES];
+        for &letter in Alphabet::Protein.letters() {
+            indices[usize::from(Encoder::text(Alphabet::Protein).code(letter))] =
+                find(&letters, alphabet, letter);
+        }
+        Self { letters, scores, alphabet, indices }
     }
 
     /// The matrix with every sign flipped, which turns costs to minimise into scores.
@@ -111,13 +120,19 @@ impl Matrix {
     }
 
     fn index(&self, letter: u8) -> Option<usize> {
-        let candidates = match (self.alphabet, letter.to_ascii_uppercase()) {
-            (Alphabet::Dna, b'T' | b'U') => *b"TUN",
-            (Alphabet::Dna, letter) => [letter, b'N', b'X'],
-            (_, letter) => [letter, b'X', b'X'],
-        };
-        candidates.iter().find_map(|wanted| self.letters.iter().position(|letter| letter == wanted))
+        self.indices[usize::from(Encoder::text(Alphabet::Protein).code(letter))].map(usize::from)
     }
+}
+
+/// The row and column of `letter`, or of the letter that stands in for it.
+fn find(letters: &[u8], alphabet: Alphabet, letter: u8) -> Option<u8> {
+    let candidates = match (alphabet, letter) {
+        (Alphabet::Dna, b'T' | b'U') => *b"TUN",
+        (Alphabet::Dna, _) => [letter, b'N', b'X'],
+        _ => [letter, b'X', b'X'],
+    };
+    let position = |wanted: &u8| letters.iter().position(|letter| letter == wanted);
+    candidates.iter().find_map(position).map(|index| index as u8)
 }
 
 /// Writes NCBI's layout, which [`Matrix::parse`] reads back.

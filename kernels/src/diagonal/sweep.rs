@@ -131,8 +131,8 @@ impl<'a, L: Lanes> Sweep<'a, L> {
             logs.push(Log::default());
         }
         self.depth = depth;
-        // All depths together, and the copy that a growing arena makes, stay within the budget.
-        logs[depth].reset(self.job.budget / 5 / (depth + 1).pow(2));
+        // All depths together, and the spare capacity of their arenas, stay within the budget.
+        logs[depth].reset(self.job.budget / 10 / (depth + 1).pow(2));
         logs[depth].mark(front.at, front.state::<L>());
     }
 
@@ -265,12 +265,10 @@ impl<'a, L: Lanes> Sweep<'a, L> {
         };
         let run = Run { lanes, steps: &steps, planes: front.planes::<L>(), record, tops };
         // 8-bit lanes serve only X-drop, so their unwatched loops need not be compiled.
-        let done = if const { L::BITS == 8 } {
-            run.go::<true>(scores)
-        } else if watch {
-            run.go::<true>(scores)
-        } else {
+        let done = if const { L::BITS > 8 } && !watch {
             run.go::<false>(scores)
+        } else {
+            run.go::<true>(scores)
         };
 
         front.at.step += done as i64;

@@ -80,7 +80,7 @@ impl Memory {
             }
             let start = used + MARGIN;
             used = start + width + MARGIN;
-            if tracing && used * size_of::<i32>() + size_of_val(&self.fronts[..]) > job.budget / 3 {
+            if tracing && used * size_of::<i32>() + size_of_val(&self.fronts[..]) > job.budget / 6 {
                 return Err(GaveUp { tried: edits - 1, estimate: 2 * edits });
             }
             if self.columns.len() < used {

@@ -149,7 +149,7 @@ fn one_table_score(scheme: &Scheme, query: &[u8], target: &[u8]) -> i64 {
 
 #[test]
 fn a_gap_that_is_second_best_when_it_opens_is_kept() {
-    // CG against CAAAG. At cell (1, 2), pairing C with A scores -7 and opening the gap scores -8,
+    // CG against CATTG. At cell (1, 2), pairing C with A scores -7 and opening the gap scores -8,
     // but only the gap is cheap to go on from.
     let score = |q, t| {
         if (q, t) == (b'C', b'A') {
@@ -161,7 +161,7 @@ fn a_gap_that_is_second_best_when_it_opens_is_kept() {
         }
     };
     let scheme = Scheme::new(Alphabet::Dna, score, 10, 1);
-    let (query, target) = ([1, 2], [1, 0, 0, 0, 2]);
+    let (query, target) = ([1, 2], [1, 0, 3, 3, 2]);
     assert!(one_table_score(&scheme, &query, &target) < -8);
     assert_eq!(
         check(&mut engines(), 0, &Job::new(&scheme, Mode::GLOBAL), &query, &target),

@@ -1,0 +1,70 @@
+//! Matrices, presets, the cost form and encoded input.
+
+use crate::summary;
+use lanealign::{Aligner, Alphabet, Matrix, Mode, Options, Scoring};
+
+#[test]
+fn named_matrices_equal_their_files() {
+    assert_eq!(Matrix::names().count(), 9);
+    for name in Matrix::names() {
+        let text =
+            std::fs::read_to_string(format!("{}/matrices/{name}", env!("CARGO_MANIFEST_DIR")))
+                .unwrap();
+        assert_eq!(Matrix::parse(&text).unwrap().name(), Some(name));
+    }
+    let (blosum, dna) = (Matrix::named("BLOSUM62").unwrap(), Matrix::named("EDNAFULL").unwrap());
+    assert_eq!(
+        [blosum.score(b'W', b'Y'), blosum.score(b'U', b'A'), blosum.score(b'*', b'*')],
+        [2, -1, 1]
+    );
+    assert_eq!(
+        (dna.alphabet(), dna.score(b'u', b'T'), dna.score(b'A', b'R')),
+        (Alphabet::Dna, 5, 1)
+    );
+}
+
+#[test]
+fn presets_score_as_their_tools() {
+    let global = |name, query, target| {
+        summary(&Options::new(Mode::Global, Scoring::preset(name).unwrap()), query, target)
+    };
+    assert_eq!(global("blastn", "GATCNGGAC", "GATCAGAC"), "5 4=1X1I3=");
+    assert_eq!(global("blastp", "WAAW", "WW"), "9 1=2I1=");
+    // EMBOSS reports 6 * 5 - 10.5 = 19.5 and 22 - 10.5 = 11.5.
+    assert_eq!(global("emboss-dna", "GACTTGCA", "GACGCA"), "39 3=2I3=");
+    assert_eq!(global("emboss-protein", "WAAW", "WW"), "23 1=2I1=");
+}
+
+#[test]
+fn costs_are_minimised() {
+    let mut aligner =
+        Aligner::new(Options::new(Mode::Global, Scoring::costs(Alphabet::Dna, 4, 8, 2))).unwrap();
+    assert_eq!(aligner.distance(b"GATTACAGG", b"GCTTAGG").unwrap(), Some(4 + 10));
+    let costs = Matrix::parse("  A C\nA 0 3\nC 2 0").unwrap();
+    assert_eq!(
+        summary(&Options::new(Mode::Infix, Scoring::from_matrix(costs.negated())), "ACA", "AAAA"),
+        "-2 1=1X1="
+    );
+    assert_eq!(
+        summary(&Options::new(Mode::Local, Scoring::costs(Alphabet::Dna, 1, 1, 1)), "ACGT", "ACGT"),
+        "0 *"
+    );
+}
+
+#[test]
+fn encoded_input_equals_text() {
+    for scoring in [Scoring::dna(), Scoring::protein()] {
+        let letters = scoring.alphabet().letters();
+        let query: Vec<u8> = (0..90).map(|k| (k * k % letters.len()) as u8).collect();
+        let target = [&query[20..], &query[..30]].concat();
+        let text = |codes: &[u8]| -> Vec<u8> {
+            codes.iter().map(|&code| letters[code as usize]).collect()
+        };
+        let options = Options::new(Mode::Global, scoring);
+        let expected = Aligner::new(options.clone()).unwrap().align(&text(&query), &text(&target));
+        assert_eq!(
+            Aligner::new(options.encoded(true)).unwrap().align(&query, &target).unwrap(),
+            expected.unwrap()
+        );
+    }
+}
