@@ -11,6 +11,9 @@ use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use worker::{Answer, Refusal, Worker};
 
+/// Every query meets this many targets, while they are in the cache, before any meets the next.
+const TILE: usize = 512;
+
 /// Aligns many pairs at once: one pair in each vector lane where that pays, on the threads of the
 /// caller's rayon pool (see [`rayon::ThreadPool::install`]).
 ///
@@ -85,15 +88,14 @@ impl Batch {
 
     fn run_all<R: Answer>(&self, queries: &[&[u8]], targets: &[&[u8]]) -> Result<Vec<Option<R>>> {
         // In order of length, the targets of a chunk fill the lanes evenly.
-        let mut order: Vec<usize> = (0..targets.len()).collect();
-        order.sort_by_cached_key(|&target| Reverse(targets[target].len()));
+        let mut sorted: Vec<(usize, &[u8])> = targets.iter().copied().enumerate().collect();
+        sorted.sort_by_key(|(_, target)| Reverse(target.len()));
         self.run(queries.len().saturating_mul(targets.len()), &|position| {
-            let (query, target) = (position / targets.len(), order[position % targets.len()]);
-            Item {
-                index: query * targets.len() + target,
-                query: queries[query],
-                target: targets[target],
-            }
+            let first = position / (TILE * queries.len()) * TILE;
+            let (within, width) =
+                (position - first * queries.len(), TILE.min(targets.len() - first));
+            let (query, (index, target)) = (within / width, sorted[first + within % width]);
+            Item { index: query * targets.len() + index, query: queries[query], target }
         })
     }
 

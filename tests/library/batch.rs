@@ -8,7 +8,7 @@ fn batches_equal_single_pairs_on_any_thread_count() {
     let mut pairs: Vec<_> =
         related_pairs(700, 250).chain(related_pairs(40, 2500)).map(|(_, q, t)| (q, t)).collect();
     pairs[5].1.push(b'N');
-    let (queries, targets): (Vec<_>, Vec<_>) = pairs[..300].iter().cloned().unzip();
+    let (queries, targets): (Vec<_>, Vec<_>) = pairs[..600].iter().cloned().unzip();
     let jobs = [
         Options::default().min_score(30),
         Options::new(Mode::Local, Scoring::protein()),

@@ -169,9 +169,9 @@ impl Memory {
                     );
                 }
                 for (line, row) in lines.chunks_exact_mut(line_len).zip(transpose(tile)) {
-                    let scores =
-                        row.to_array().map(|byte| Score::truncate(i32::from(byte as i8) + bonus));
-                    line[first..][..TILE].copy_from_slice(&scores);
+                    for (score, &byte) in line[first..][..TILE].iter_mut().zip(row.as_array()) {
+                        *score = Score::truncate(i32::from(byte as i8) + bonus);
+                    }
                 }
             }
         }

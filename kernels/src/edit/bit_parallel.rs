@@ -11,6 +11,8 @@ use std::cell::Cell as Shared;
 const WORD: usize = 64;
 /// The columns between two choices of words.
 const STRIP: usize = 32;
+/// Columns of more words than this are not kept, but recomputed around the path.
+const MOST_KEPT_WORDS: usize = 10;
 
 /// The rows where the distance rises from the row above, and those where it falls.
 type Deltas = [u64; 2];
@@ -35,6 +37,8 @@ struct Sweep<'a, L> {
     letter_rows: &'a [u64],
     target: &'a [u8],
     rows: usize,
+    /// The cell that paths must reach, or `None` for any of the last row, and within how many edits.
+    goal: Option<(usize, usize)>,
     limit: i64,
     most_words: usize,
     /// The best cell of the last row, if the target's end is free.
@@ -62,8 +66,18 @@ pub fn align<L: Lanes>(
     let band_words = (limit as usize + limit as usize * usize::from(free.target_end)) / WORD + 6;
     let most_words = if free.target_start { words } else { words.min(band_words) };
     let last_row = free.target_end.then(|| Cell::new(-(m as i32), m, 0));
-    let mut sweep =
-        Sweep { lanes, job, letter_rows, target, rows: m, limit, most_words, last_row, reached: 0 };
+    let mut sweep = Sweep {
+        lanes,
+        job,
+        letter_rows,
+        target,
+        rows: m,
+        goal: (!free.target_end).then_some((m, n)),
+        limit,
+        most_words,
+        last_row,
+        reached: 0,
+    };
 
     let complete = columns.fill(&mut sweep, n, path.is_some().then_some(job.budget)).is_some();
     let corner = || {
@@ -75,7 +89,6 @@ pub fn align<L: Lanes>(
         let estimate = skew + (limit - skew) * n as i64 / sweep.reached.max(1) as i64;
         return Err(GaveUp { tried: limit, estimate });
     };
-    sweep.limit = (-end.score).into();
     let mut table = BitTable { sweep, columns };
     let start = path.map_or((0, 0), |path| {
         lanes.enable(
@@ -113,23 +126,23 @@ impl<L: Lanes> Sweep<'_, L> {
         let (head, words) = state.split_at_mut(1);
         let Header { first, count, mut top } = bytemuck::cast(head[0]);
         let (first, count, j) = (first as usize, count as usize, j as i64);
-        let corner = self.rows as i64 - self.target.len() as i64;
+        let corner = self.goal.map(|(row, column)| row as i64 - column as i64);
 
         let bottom = top + words[..count].iter().map(|&word| rise(word, !0)).sum::<i64>();
         // No row has a greater `row - distance` than the last, so it bounds the diagonals to come.
         let furthest = limit - bottom + ((first + count) * WORD) as i64 - j;
-        let furthest = if free.target_end { furthest } else { (furthest + corner).div_euclid(2) };
+        let furthest = corner.map_or(furthest, |corner| (furthest + corner).div_euclid(2));
         let end =
             ((furthest + j + STRIP as i64).clamp(0, self.rows as i64) as usize).div_ceil(WORD);
 
         let mut dropped = 0;
-        while dropped < count && !free.target_start {
+        while dropped < count && (corner.is_some() || !free.target_start) {
             let below = top + rise(words[dropped], !0);
-            // Above the corner's diagonal, distance plus the gap still to come is least on the last row.
-            let to_come = corner + j - ((first + dropped + 1) * WORD) as i64;
-            let least = match free.target_end || to_come < 0 {
-                true => (top + below - WORD as i64) / 2,
-                false => below + to_come,
+            // Above the goal's diagonal, distance plus the gap still to come is least on the last row.
+            let to_come = corner.map(|corner| corner + j - ((first + dropped + 1) * WORD) as i64);
+            let least = match to_come {
+                Some(gap @ 0..) => below + gap,
+                _ => (top + below - WORD as i64) / 2,
             };
             if least <= limit {
                 break;
@@ -155,7 +168,6 @@ impl<L: Lanes> Sweep<'_, L> {
     ) -> Option<()> {
         let (free, words, stride) =
             (self.job.mode.free(), self.rows.div_ceil(WORD), self.column_len());
-        let top_step = u64::from(!free.target_start);
         let last_bit = (self.rows - 1) % WORD;
         // Without a record, each column overwrites the one before.
         let stride = if record.is_empty() { 0 } else { stride };
@@ -163,16 +175,18 @@ impl<L: Lanes> Sweep<'_, L> {
             self.choose_words(state, start);
             let mut header: Header = bytemuck::cast(state[0]);
             let (first, count) = (header.first as usize, header.count as usize);
-            let corner_row = (start + self.rows).checked_sub(self.target.len());
+            let corner_row = self.goal.and_then(|(row, column)| (start + row).checked_sub(column));
             let on_corner = corner_row.and_then(|row| distance(state, row));
-            if !free.target_end
+            if self.goal.is_some()
                 && !free.target_start
                 && (count == 0 || on_corner.is_some_and(|d| d > self.limit))
             {
                 return None;
             }
+            let top_step = u64::from(first > 0 || !free.target_start);
             self.reached = start;
-            let mut at_end = distance(state, self.rows).filter(|_| free.target_end && count > 0);
+            let mut at_end =
+                distance(state, self.rows).filter(|_| self.goal.is_none() && count > 0);
 
             let own = Shared::from_mut(&mut state[..=count]).as_slice_of_cells();
             let columns =
@@ -187,8 +201,8 @@ impl<L: Lanes> Sweep<'_, L> {
                 let (mut up_in, mut down_in, mut steps) = (top_step, 0, [0; 2]);
                 for ((word, next), &equal) in previous.iter().zip(next).zip(equal) {
                     let [up, down] = word.get();
-                    let equal = equal | down_in;
-                    let level = ((equal & up).wrapping_add(up) ^ up) | equal | down;
+                    let level =
+                        ((equal & up).wrapping_add(up).wrapping_add(down_in) ^ up) | equal | down;
                     steps = [down | !(level | up), up & level];
                     let (up_across, down_across) = (steps[0] << 1 | up_in, steps[1] << 1 | down_in);
                     (up_in, down_in) = (steps[0] >> 63, steps[1] >> 63);
@@ -220,6 +234,10 @@ impl<L: Lanes> ColumnKernel for Sweep<'_, L> {
         self.column_len()
     }
 
+    fn preferred_block(&self) -> Option<usize> {
+        (self.most_words > MOST_KEPT_WORDS).then_some(4 * STRIP)
+    }
+
     fn start(&mut self, state: &mut [Deltas]) {
         state[0] = bytemuck::cast(Header { first: 0, count: 0, top: 0 });
         self.choose_words(state, 0);
@@ -247,7 +265,10 @@ struct BitTable<'a, L> {
 
 impl<L: Lanes> Table for BitTable<'_, L> {
     #[inline(always)]
-    fn reaches(&mut self, _: Cell, i: usize, j: usize, score: i64) -> bool {
+    fn reaches(&mut self, from: Cell, i: usize, j: usize, score: i64) -> bool {
+        // Whatever is recomputed need only hold the optimal paths to the walk's cell.
+        (self.sweep.goal, self.sweep.limit) =
+            (Some((from.query, from.target)), (-from.score).into());
         distance(self.columns.column(&mut self.sweep, j), i)
             .is_some_and(|distance| -distance >= score)
     }

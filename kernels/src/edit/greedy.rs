@@ -5,11 +5,14 @@ use crate::lanes::{Lanes, MOST_LANES};
 use crate::letters::{INVALID, PAD};
 use crate::traceback::{Table, trace};
 use crate::{Band, Cell, Found, Job, Path};
+use wide::i8x16;
 
 /// The column of a diagonal that has not been reached.
 const NOWHERE: i32 = i32::MIN / 2;
 /// Blank entries on each side of a front, so that the next can read past its ends.
 const MARGIN: usize = 2;
+/// The letters that a slide compares first.
+const PROBE: usize = 16;
 
 #[derive(Default)]
 pub struct Memory {
@@ -161,23 +164,26 @@ fn slide<L: Lanes<Score = i8>>(
     query: &[i8],
     target: &[i8],
 ) -> usize {
-    let mut furthest = 0;
-    for (column, k) in front.iter_mut().zip(low..) {
-        let mut j = *column as usize;
-        let mut i = j.wrapping_add_signed(k as isize);
-        loop {
-            let run = lanes
-                .equal_bits(lanes.load(&query[i..]), lanes.load(&target[j..]))
-                .trailing_ones() as usize;
-            (i, j) = (i + run, j + run);
-            if run < L::COUNT {
-                break;
-            }
+    for (column, k) in front.iter_mut().zip(low as i32..) {
+        let (i, j) = ((*column + k) as u32 as usize, *column as u32 as usize);
+        // Most slides are short, and a narrow load seldom straddles two cache lines.
+        let probe =
+            |letters: &[i8]| bytemuck::pod_read_unaligned::<i8x16>(bytemuck::cast_slice(letters));
+        let mut run = probe(&query[i..i + PROBE])
+            .simd_eq(probe(&target[j..j + PROBE]))
+            .to_bitmask()
+            .trailing_ones() as usize;
+        let mut more = run == PROBE;
+        while more {
+            let equal =
+                lanes.equal_bits(lanes.load(&query[i + run..]), lanes.load(&target[j + run..]));
+            run += equal.trailing_ones() as usize;
+            more = equal.trailing_ones() as usize == L::COUNT;
         }
-        *column = j as i32;
-        furthest = furthest.max(i);
+        *column = (j + run) as i32;
     }
-    furthest
+    front.iter().zip(low as i32..).fold(0, |furthest, (column, k)| furthest.max(column + k))
+        as usize
 }
 
 impl Table for Memory {
