@@ -32,6 +32,7 @@ struct Work {
 }
 
 /// What became of one lane.
+#[derive(Clone, Copy)]
 pub enum Outcome {
     Done(Option<Found>),
     Saturated,

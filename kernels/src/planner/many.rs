@@ -156,7 +156,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
     }
 
     /// What one pair costs on its own, supposing that its sequences are similar.
-    fn cost_alone(&self, job: &Job, m: usize, n: usize, bits: u32) -> f64 {
+    pub(super) fn cost_alone(&self, job: &Job, m: usize, n: usize, bits: u32) -> f64 {
         if edit::applies(job) {
             return costs::bit_parallel(m, n, m as i64 / 10);
         }

@@ -4,6 +4,7 @@ mod costs;
 mod edits;
 mod many;
 mod shortcut;
+mod windows;
 
 pub use many::Report;
 
@@ -114,6 +115,8 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             if job.band.is_none() {
                 return along_border(job, m, n, path);
             }
+        } else if let Some(found) = self.in_windows(job, query, target, path.as_deref_mut()) {
+            return found;
         } else if edit::applies(job)
             && let Some(found) = self.edit_distance(job, query, target, path.as_deref_mut())
         {

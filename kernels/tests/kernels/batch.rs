@@ -1,8 +1,9 @@
 //! One pair in each lane.
 
-use crate::cases::{cases, fits, traced};
+use crate::affine::prefer;
+use crate::cases::{cases, check, fits, traced};
 use crate::engines;
-use lanealign_kernels::{Job, Kernel, Pair, Path, scalar};
+use lanealign_kernels::{FreeEnds, Job, Kernel, Mode, Pair, Path, scalar};
 use std::collections::HashSet;
 
 #[test]
@@ -64,4 +65,36 @@ fn batches_match_the_oracle() {
         plans.contains(&(Kernel::Batch, 8)) && plans.contains(&(Kernel::Batch, 16)),
         "{plans:?}"
     );
+}
+
+#[test]
+fn windows_of_a_long_target_match_the_oracle() {
+    let (mut engines, mut windowed) = (engines(), 0);
+    prefer(&mut engines, Kernel::Batch, 8);
+    for mut case in cases(300) {
+        let scheme = if case.seed % 5 == 0 { case.unit_scheme() } else { case.scheme() };
+        let infix = FreeEnds {
+            target_start: true,
+            target_end: true,
+            query_start: case.seed % 7 == 0,
+            query_end: false,
+        };
+        let mode = case.pick(&[Mode::Local, Mode::Global(infix)]);
+        let longest = case.pick(&[8, 30, 140]);
+        let (text, mut target) = case.text_pair(longest);
+        // Several copies, so that windows tie and alignments straddle their edges.
+        for _ in 0..case.pick(&[3, 12]) {
+            let length = case.length(300);
+            target.extend([case.text(length), case.partner(&text, longest)].concat());
+        }
+        let job =
+            Job { min_score: case.pick(&[i32::MIN, i32::MIN, 20]), ..Job::new(&scheme, mode) };
+        if fits(&job, text.len(), target.len()) {
+            check(&mut engines, case.seed, &job, &case.encode(&text), &case.encode(&target));
+            windowed += usize::from(
+                engines[0].last_plan().is_some_and(|plan| plan.kernel == Kernel::Batch),
+            );
+        }
+    }
+    assert!(windowed > 50, "{windowed}");
 }
