@@ -6,7 +6,9 @@
 
 use lanealign::io::{Format, Reader, Records, Report, Row, Writer};
 use lanealign::seeds::{KmerIndex, Seed};
-use lanealign::{Aligner, Alignment, Direction, Hit, Mode, Options, Scoring, reverse_complement};
+use lanealign::{
+    Aligner, Alignment, Direction, Hit, Mode, Options, Scoring, Strand, reverse_complement,
+};
 use std::cmp::Reverse;
 use std::error::Error;
 use std::io::{self, Write};
@@ -18,7 +20,7 @@ const MIN_SCORE: i32 = 40;
 
 struct Mapping {
     contig: usize,
-    minus: bool,
+    strand: Strand,
     alignment: Alignment,
 }
 
@@ -39,13 +41,13 @@ impl<'a> Mapper<'a> {
 
     fn map(&mut self, read: &[u8]) -> lanealign::Result<Option<Mapping>> {
         let mut best: Option<Mapping> = None;
-        for (minus, read) in [(false, read), (true, &reverse_complement(read))] {
+        for (strand, read) in [(Strand::Plus, read), (Strand::Minus, &reverse_complement(read))] {
             for (contig, hit) in self.candidates(read) {
                 let found =
                     self.aligner.extend(read, self.contigs[contig], hit, Direction::Both)?;
                 let needed = best.as_ref().map_or(MIN_SCORE, |best| best.alignment.score + 1);
                 if found.alignment.score >= needed {
-                    best = Some(Mapping { contig, minus, alignment: found.alignment });
+                    best = Some(Mapping { contig, strand, alignment: found.alignment });
                 }
             }
         }
@@ -78,8 +80,8 @@ fn map_all(mut genome: Reader, mut reads: Reader, out: impl Write) -> Result<(),
     while reads.read(&mut batch)? {
         let read = batch.get(0);
         let mapping = mapper.map(read.letters())?;
-        let row = mapping.as_ref().map(|Mapping { contig, minus, alignment }| {
-            Row::aligned(contigs.get(*contig), Some(alignment)).minus_strand(*minus)
+        let row = mapping.as_ref().map(|Mapping { contig, strand, alignment }| {
+            Row::aligned(contigs.get(*contig), Some(alignment)).strand(*strand)
         });
         sam.write_query(read, row.as_slice())?;
         batch.clear();
