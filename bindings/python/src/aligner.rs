@@ -1,14 +1,14 @@
 //! The engine behind the Python class `Aligner`.
 
-use crate::alignment::Alignment;
+use crate::alignment::{Alignment, Store};
 use crate::batch::{Answer, Work, cells};
 use crate::options::{Fields, choose, convert};
-use crate::sequence::Sequence;
+use crate::sequence::{Sequence, Sequences};
 use crate::{background, refused};
 use lanealign::{Batch, Cell, Direction, Hit, Reach, Stop};
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyList};
+use pyo3::types::PyByteArray;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Below so many cells, a pair is done sooner than the GIL could be won back.
@@ -47,16 +47,16 @@ impl Aligner {
             warm.map_or_else(|| lanealign::Aligner::new(options.clone()), Ok).map_err(refused)?;
         // An extension with a stop rule mostly ends at once, however long the sequences are.
         let stops = options.xdrop.or(options.zdrop).is_some() || options.stop_at_nonpositive_row;
-        let size = cells(options, query.len(), target.len());
+        let size = cells(options, query.letters().len(), target.letters().len());
         let outcome;
         if size < KEEP_GIL {
-            outcome = call(&mut aligner, query.as_ref(), target.as_ref());
+            outcome = call(&mut aligner, query.letters(), target.letters());
         } else if size < OWN_THREAD || stops {
-            outcome = py.detach(|| call(&mut aligner, query.as_ref(), target.as_ref()));
+            outcome = py.detach(|| call(&mut aligner, query.letters(), target.letters()));
         } else {
             let (query, target) = (query.share(py), target.share(py));
             (outcome, aligner) = background::run(py, 1, move |_| {
-                (call(&mut aligner, query.as_ref(), target.as_ref()), aligner)
+                (call(&mut aligner, query.letters(), target.letters()), aligner)
             })?;
         }
         self.idle().push(aligner);
@@ -73,7 +73,7 @@ impl Aligner {
         if Vec::<Option<A>>::new().try_reserve_exact(count).is_err() {
             return Err(PyMemoryError::new_err(format!("there is no memory for {count} results")));
         }
-        let threads = if threads != 1 && work.cells() < ONE_THREAD { 1 } else { threads };
+        let threads = if !work.has_cells(self.batch.options(), ONE_THREAD) { 1 } else { threads };
         let (batch, work) = (self.batch.clone(), work.clone());
         let answers = background::run(py, threads, move |abandoned| work.run(&batch, abandoned))?;
         answers.map_err(PyValueError::new_err)
@@ -117,7 +117,7 @@ impl Aligner {
     ) -> PyResult<Option<Alignment>> {
         let pair = pair(query, target)?;
         let found = self.one(query.py(), &pair, |aligner, q, t| aligner.align(q, t))?;
-        Ok(found.map(|found| Alignment::within(found, pair)))
+        Ok(found.map(|found| Alignment::new(found, pair.map(Sequence::into_owner))))
     }
 
     fn extend(
@@ -138,13 +138,13 @@ impl Aligner {
             false => aligner.extend_score(q, t, hit, direction),
         })?;
         Ok((
-            Alignment::within(found.alignment, pair),
+            Alignment::new(found.alignment, pair.map(Sequence::into_owner)),
             found.left.map(fields),
             found.right.map(fields),
         ))
     }
 
-    /// The numbers of queries and targets, and the results query by query: a list of alignments
+    /// The numbers of queries and targets, and the results query by query: a store of alignments
     /// with `trace`, or else native 32-bit scores with the lowest one for no alignment.
     fn batch<'py>(
         &self,
@@ -157,8 +157,8 @@ impl Aligner {
     ) -> PyResult<(usize, usize, Bound<'py, PyAny>)> {
         let py = queries.py();
         let (queries, targets) =
-            (Sequence::all(queries, "queries")?, Sequence::all(targets, "targets")?);
-        let (m, n) = (queries.len(), targets.len());
+            (Sequences::of(queries, "queries")?, Sequences::of(targets, "targets")?);
+        let (m, n) = (queries.letters().len(), targets.letters().len());
         if paired && m != n {
             return Err(PyValueError::new_err(format!(
                 "{m} queries cannot pair up with {n} targets"
@@ -166,12 +166,8 @@ impl Aligner {
         }
         let work = Arc::new(Work { queries, targets, paired, origin });
         if trace {
-            let found = self.many(py, &work, threads)?.into_iter().enumerate();
-            let found = found.map(|(index, found)| {
-                let (query, target) = work.pair(index);
-                Some(Alignment::within(found?, [query.share(py), target.share(py)]))
-            });
-            return Ok((m, n, PyList::new(py, found)?.into_any()));
+            let found = self.many(py, &work, threads)?;
+            return Ok((m, n, Bound::new(py, Store { work, found })?.into_any()));
         }
         let scores = self.many::<i32>(py, &work, threads)?;
         let bytes = PyByteArray::new_with(py, 4 * scores.len(), |bytes| {

@@ -1,10 +1,12 @@
 //! The Python class `Alignment`. It is native because batches make millions.
 
+use crate::batch::Work;
 use crate::refused;
-use crate::sequence::Sequence;
+use crate::sequence::letters;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::sync::Arc;
 
 type Span = (usize, usize);
 
@@ -12,41 +14,45 @@ type Span = (usize, usize);
 ///
 /// `str()` shows its letters in rows. It refers to its two sequences, and pickles with only their
 /// aligned parts.
-#[pyclass(frozen, eq, hash, module = "lanealign")]
+#[pyclass(frozen, module = "lanealign")]
 pub struct Alignment {
     pub found: lanealign::Alignment,
-    letters: [Sequence; 2],
-    /// Whether each of `letters` is the aligned part alone.
-    trimmed: [bool; 2],
+    /// The query and the target, as str or bytes.
+    sequences: [Py<PyAny>; 2],
 }
 
 impl Alignment {
-    pub fn within(found: lanealign::Alignment, whole: [Sequence; 2]) -> Self {
-        Self { found, letters: whole, trimmed: [false; 2] }
+    /// Each sequence is whole, or else just its aligned part.
+    pub fn new(found: lanealign::Alignment, sequences: [Py<PyAny>; 2]) -> Self {
+        Self { found, sequences }
     }
 
-    pub fn with_query_part(found: lanealign::Alignment, part: Sequence, target: Sequence) -> Self {
-        Self { found, letters: [part, target], trimmed: [true, false] }
-    }
-
-    fn parts(&self) -> [&[u8]; 2] {
+    fn parts<'a>(&'a self, py: Python<'a>) -> [&'a [u8]; 2] {
         let ranges = [&self.found.query, &self.found.target];
-        [0, 1].map(|side| match self.trimmed[side] {
-            true => self.letters[side].as_ref(),
-            false => &self.letters[side].as_ref()[ranges[side].clone()],
+        [0, 1].map(|side| {
+            let letters = letters(self.sequences[side].bind(py));
+            // A part holds its own range only if that starts at 0, and then both readings agree.
+            letters.get(ranges[side].clone()).unwrap_or(letters)
         })
     }
 }
 
-impl PartialEq for Alignment {
-    fn eq(&self, other: &Self) -> bool {
-        self.found == other.found && self.parts() == other.parts()
-    }
+/// The alignments of a batch. Called with an index, it makes the object for one.
+#[pyclass(frozen, module = "lanealign._native")]
+pub struct Store {
+    pub work: Arc<Work>,
+    pub found: Vec<Option<lanealign::Alignment>>,
 }
 
-impl Hash for Alignment {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.found.hash(state);
+#[pymethods]
+impl Store {
+    fn __call__(&self, py: Python<'_>, index: usize) -> Option<Alignment> {
+        let found = self.found.get(index)?.clone()?;
+        let (i, j) = self.work.place(index);
+        Some(Alignment::new(
+            found,
+            [self.work.queries.owner(py, i), self.work.targets.owner(py, j)],
+        ))
     }
 }
 
@@ -113,11 +119,19 @@ impl Alignment {
     }
 
     /// The aligned parts of the query and the target, with - for gaps.
-    fn aligned_strings(&self) -> PyResult<(String, String)> {
-        let [query, target] = self.parts();
+    fn aligned_strings(&self, py: Python<'_>) -> PyResult<(String, String)> {
+        let [query, target] = self.parts(py);
         let mut moved = self.found.clone();
         (moved.query, moved.target) = (0..query.len(), 0..target.len());
         moved.aligned_strings(query, target).map_err(refused)
+    }
+
+    fn __eq__(&self, py: Python<'_>, other: &Self) -> bool {
+        self.found == other.found && self.parts(py) == other.parts(py)
+    }
+
+    fn __hash__(&self) -> u64 {
+        BuildHasherDefault::<DefaultHasher>::new().hash_one(&self.found)
     }
 
     fn __repr__(&self) -> String {
@@ -134,7 +148,7 @@ impl Alignment {
 
     fn __reduce__<'py>(this: &Bound<'py, Self>) -> PyResult<impl IntoPyObject<'py>> {
         let it = this.get();
-        let parts = it.parts().map(|part| PyBytes::new(this.py(), part));
+        let parts = it.parts(this.py()).map(|part| PyBytes::new(this.py(), part));
         let state = (
             it.score(),
             it.query_span(),
@@ -159,10 +173,6 @@ impl Alignment {
         (found.score, found.touched_band_edge) = (score, touched_band_edge);
         (found.query, found.target) = (query.0..query.1, target.0..target.1);
         found.cigar = cigar.parse().map_err(refused)?;
-        Ok(Self {
-            found,
-            letters: parts.map(|part| Sequence::Bytes(part.into())),
-            trimmed: [true; 2],
-        })
+        Ok(Self::new(found, parts.map(|part| part.into_any().unbind())))
     }
 }

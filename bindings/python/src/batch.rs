@@ -2,7 +2,7 @@
 
 use crate::background::Abandoned;
 use crate::explain;
-use crate::sequence::Sequence;
+use crate::sequence::Sequences;
 use lanealign::{Alignment, Batch, Error, Options};
 use rayon::prelude::*;
 use std::ops::Range;
@@ -23,9 +23,11 @@ pub fn cells(options: &Options, m: usize, n: usize) -> u64 {
     short.saturating_mul(width).saturating_add(OVERHEAD)
 }
 
+type Pair<'a> = (&'a &'a [u8], &'a &'a [u8]);
+
 /// What a batch gives for each pair.
 pub trait Answer: Send + Sized + 'static {
-    fn of_pairs(batch: &Batch, pairs: &[(&[u8], &[u8])]) -> lanealign::Result<Vec<Option<Self>>>;
+    fn of_pairs(batch: &Batch, pairs: &[Pair]) -> lanealign::Result<Vec<Option<Self>>>;
     fn of_all(
         batch: &Batch,
         queries: &[&[u8]],
@@ -34,7 +36,7 @@ pub trait Answer: Send + Sized + 'static {
 }
 
 impl Answer for i32 {
-    fn of_pairs(batch: &Batch, pairs: &[(&[u8], &[u8])]) -> lanealign::Result<Vec<Option<Self>>> {
+    fn of_pairs(batch: &Batch, pairs: &[Pair]) -> lanealign::Result<Vec<Option<Self>>> {
         batch.score_pairs(pairs)
     }
 
@@ -48,7 +50,7 @@ impl Answer for i32 {
 }
 
 impl Answer for Alignment {
-    fn of_pairs(batch: &Batch, pairs: &[(&[u8], &[u8])]) -> lanealign::Result<Vec<Option<Self>>> {
+    fn of_pairs(batch: &Batch, pairs: &[Pair]) -> lanealign::Result<Vec<Option<Self>>> {
         batch.align_pairs(pairs)
     }
 
@@ -62,8 +64,8 @@ impl Answer for Alignment {
 }
 
 pub struct Work {
-    pub queries: Vec<Sequence>,
-    pub targets: Vec<Sequence>,
+    pub queries: Sequences,
+    pub targets: Sequences,
     pub paired: bool,
     /// The places of the first query and target in the caller's whole lists, for messages.
     pub origin: (usize, usize),
@@ -72,35 +74,38 @@ pub struct Work {
 type Answers<A> = Result<Vec<Option<A>>, String>;
 
 impl Work {
-    /// The query and the target of the result at `index`.
-    pub fn pair(&self, index: usize) -> (&Sequence, &Sequence) {
-        let n = self.targets.len();
-        let (i, j) = if self.paired { (index, index) } else { (index / n, index % n) };
-        (&self.queries[i], &self.targets[j])
+    pub fn shape(&self) -> (usize, usize) {
+        (self.queries.letters().len(), self.targets.letters().len())
     }
 
     pub fn count(&self) -> usize {
-        self.queries.len().saturating_mul(if self.paired { 1 } else { self.targets.len() })
+        let (m, n) = self.shape();
+        if self.paired { m } else { m.saturating_mul(n) }
     }
 
-    pub fn cells(&self) -> u64 {
-        let letters = |all: &[Sequence]| all.iter().map(|one| one.len() as u64 + 1).sum::<u64>();
-        let product = letters(&self.queries).saturating_mul(letters(&self.targets));
-        let pairs = self.queries.iter().zip(&self.targets);
-        match self.paired {
-            true => pairs
-                .fold(0, |sum, (q, t)| sum.saturating_add((q.len() * t.len()) as u64 + OVERHEAD)),
-            false => product,
-        }
+    /// Whether the pairs' tables have at least `least` cells in all.
+    pub fn has_cells(&self, options: &Options, least: u64) -> bool {
+        let (queries, targets) = (self.queries.letters(), self.targets.letters());
+        let mut total = 0u64;
+        (0..self.count()).any(|index| {
+            let (i, j) = self.place(index);
+            total = total.saturating_add(cells(options, queries[i].len(), targets[j].len()));
+            total >= least
+        })
+    }
+
+    /// The query and the target of the result at `index`.
+    pub fn place(&self, index: usize) -> (usize, usize) {
+        let (_, n) = self.shape();
+        if self.paired { (index, index) } else { (index / n, index % n) }
     }
 
     /// The results in order, or why the batch is refused. Once abandoned it gives nothing of use.
     pub fn run<A: Answer>(&self, batch: &Batch, abandoned: &Abandoned) -> Answers<A> {
-        let (queries, targets) =
-            (self.queries.iter().map(AsRef::as_ref), self.targets.iter().map(AsRef::as_ref));
+        let (queries, targets) = (self.queries.letters(), self.targets.letters());
         let options = batch.options();
         if self.paired {
-            let pairs: Vec<(&[u8], &[u8])> = queries.zip(targets).collect();
+            let pairs: Vec<_> = queries.iter().zip(targets).collect();
             let pieces = cut(&pairs, PIECE, |(q, t)| cells(options, q.len(), t.len()));
             return each(pieces, abandoned, |piece| {
                 let place = |index| (piece.start + index, piece.start + index);
@@ -109,13 +114,12 @@ impl Work {
             });
         }
 
-        let (queries, targets): (Vec<&[u8]>, Vec<&[u8]>) = (queries.collect(), targets.collect());
         let mut blocks = Vec::new();
-        for block in cut(&targets, BLOCK, |target| target.len() as u64) {
+        for block in cut(targets, BLOCK, |target| target.len() as u64) {
             let (targets, n) = (&targets[block.clone()], block.len());
             let mean = targets.iter().map(|target| target.len()).sum::<usize>() / n;
             let row = |query: &&[u8]| cells(options, query.len(), mean).saturating_mul(n as u64);
-            let answers = each(cut(&queries, PIECE, row), abandoned, |piece| {
+            let answers = each(cut(queries, PIECE, row), abandoned, |piece| {
                 let place = |index| (piece.start + index / n, block.start + index % n);
                 A::of_all(batch, &queries[piece.clone()], targets)
                     .map_err(|error| self.message(error, place))
@@ -123,7 +127,7 @@ impl Work {
             blocks.push((answers.into_iter(), n));
         }
         let mut rows = Vec::with_capacity(blocks.iter().map(|(answers, _)| answers.len()).sum());
-        for _ in &queries {
+        for _ in queries {
             blocks.iter_mut().for_each(|(answers, n)| rows.extend(answers.take(*n)));
         }
         Ok(rows)

@@ -1,11 +1,10 @@
 //! The native part of the Python package. What users call is in `python/lanealign`.
 
-#![forbid(unsafe_code)]
-
 mod aligner;
 mod alignment;
 mod background;
 mod batch;
+mod files;
 mod options;
 mod search;
 mod sequence;
@@ -37,9 +36,9 @@ mod _native {
     use crate::{
         aligner::Aligner,
         alignment::Alignment,
-        options::read_matrix,
+        files::{read_fasta, read_matrix},
         search::{Searcher, rank},
-        sequence::{read_fasta, sequences},
+        sequence::sequences,
     };
 
     #[pymodule_export]

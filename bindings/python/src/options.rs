@@ -1,13 +1,12 @@
 //! Reads the fields of the Python classes `Aligner` and `Searcher` into the library's options.
 
-use crate::{refused, sequence::unreadable};
+use crate::refused;
 use lanealign::search::SearchOptions;
 use lanealign::seeds::Seed;
 use lanealign::stats::DatabaseSize;
 use lanealign::{Alphabet, Backend, FreeEnds, Matrix, Mode, Options, Scoring, Strand};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use std::path::PathBuf;
 
 pub struct Fields<'a, 'py>(pub &'a Bound<'py, PyAny>);
 
@@ -195,12 +194,4 @@ impl<'py> Fields<'_, 'py> {
         options.backend = self.backend()?;
         Ok(options)
     }
-}
-
-/// The matrix in a file, as text in NCBI's layout.
-#[pyfunction]
-pub fn read_matrix(path: PathBuf) -> PyResult<String> {
-    let text = lanealign::io::read_text(&path).map_err(|error| unreadable(&path, error))?;
-    let placed = |error| PyValueError::new_err(format!("{}: {error}", path.display()));
-    Ok(Matrix::parse(&text).map_err(placed)?.to_string())
 }

@@ -2,12 +2,13 @@
 
 use crate::alignment::Alignment;
 use crate::options::Fields;
-use crate::sequence::Sequence;
+use crate::sequence::Sequences;
 use crate::{background, explain, refused};
 use lanealign::search::{SearchHit, SearchResults};
 use lanealign::{Error, Side, Strand, reverse_complement};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -47,9 +48,11 @@ impl Searcher {
     ) -> PyResult<(Vec<HitFields>, Vec<WarningFields>)> {
         let py = queries.py();
         let lists =
-            Arc::new((Sequence::all(queries, "queries")?, Sequence::all(targets, "targets")?));
+            Arc::new((Sequences::of(queries, "queries")?, Sequences::of(targets, "targets")?));
         let (searcher, shared) = (self.0.clone(), lists.clone());
-        let found = background::run(py, threads, move |_| searcher.search(&shared.0, &shared.1))?;
+        let found = background::run(py, threads, move |_| {
+            searcher.search(shared.0.letters(), shared.1.letters())
+        })?;
         let found = found.map_err(|error| match &error {
             Error::InSequence { side, index, cause, .. } => {
                 let (list, first) = if *side == Side::Query {
@@ -63,15 +66,15 @@ impl Searcher {
         })?;
 
         let hits = found.hits.into_iter().map(|hit| {
-            let (query, target) = (&lists.0[hit.query], lists.1[hit.target].share(py));
-            let given = hit.strand.to_given(hit.alignment.query.clone(), query.len());
-            let alignment = match hit.strand {
-                Strand::Plus => Alignment::within(hit.alignment, [query.share(py), target]),
-                Strand::Minus => {
-                    let part = reverse_complement(&query.as_ref()[given.clone()]);
-                    Alignment::with_query_part(hit.alignment, Sequence::copy_of(py, &part), target)
-                }
+            let letters = lists.0.letters()[hit.query];
+            let given = hit.strand.to_given(hit.alignment.query.clone(), letters.len());
+            let query = match hit.strand {
+                Strand::Plus => lists.0.owner(py, hit.query),
+                Strand::Minus => PyBytes::new(py, &reverse_complement(&letters[given.clone()]))
+                    .into_any()
+                    .unbind(),
             };
+            let alignment = Alignment::new(hit.alignment, [query, lists.1.owner(py, hit.target)]);
             let (i, j, strand) =
                 (origin.0 + hit.query, origin.1 + hit.target, hit.strand.to_string());
             (i, j, strand, (given.start, given.end), alignment, hit.bits, hit.evalue)

@@ -1,131 +1,139 @@
 //! Python's kinds of sequence as borrowed bytes.
+//!
+//! Every sequence becomes a plain one, a str or bytes. Those never change, so their letters can be
+//! read without the GIL for as long as a reference is held.
 
-use lanealign::io::{InputError, Reader, Records};
 use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::pybacked::{PyBackedBytes, PyBackedStr};
-use pyo3::types::{PyByteArray, PyBytes, PyMapping, PyMemoryView, PyString};
-use pyo3::{IntoPyObjectExt, intern};
-use std::fs::File;
-use std::io;
-use std::path::{Path, PathBuf};
+use pyo3::types::{PyByteArray, PyBytes, PyList, PyMapping, PyMemoryView, PyString, PyTuple};
+use std::fmt::Display;
 
-/// Letters inside an immutable Python object, so that they can be read without the GIL.
-pub enum Sequence {
-    Text(PyBackedStr),
-    Bytes(PyBackedBytes),
+/// The letters of a plain sequence, and `None` for any other object.
+fn plain_letters<'a>(object: &'a Bound<'_, PyAny>) -> PyResult<Option<&'a [u8]>> {
+    match object.cast::<PyString>() {
+        Ok(text) => Ok(Some(text.to_str()?.as_bytes())),
+        Err(_) => Ok(object.cast::<PyBytes>().ok().map(|bytes| bytes.as_bytes())),
+    }
 }
 
-impl AsRef<[u8]> for Sequence {
-    fn as_ref(&self) -> &[u8] {
-        match self {
-            Self::Text(text) => text.as_bytes(),
-            Self::Bytes(bytes) => bytes,
-        }
+/// The letters of what is known to be a plain sequence.
+pub fn letters<'a>(plain: &'a Bound<'_, PyAny>) -> &'a [u8] {
+    plain_letters(plain).ok().flatten().expect("it was read once before")
+}
+
+/// The caller must keep the object that owns `letters` alive for as long as it uses them.
+unsafe fn unbound(letters: &[u8]) -> &'static [u8] {
+    // SAFETY: a live str or bytes neither moves nor changes its letters.
+    unsafe { &*std::ptr::from_ref(letters) }
+}
+
+/// `None` if the object is no kind of sequence.
+fn to_plain<'py>(object: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyAny>>> {
+    if plain_letters(object)?.is_some() {
+        return Ok(Some(object.clone()));
     }
+    let py = object.py();
+    let record = object.getattr_opt(intern!(py, "seq"))?;
+    let object = record.as_ref().unwrap_or(object);
+    // A Biopython Seq hands over its own bytes. What is mutable gets copied.
+    let convertible = object.is_instance_of::<PyByteArray>()
+        || object.is_instance_of::<PyMemoryView>()
+        || object.hasattr(intern!(py, "__bytes__"))?;
+    convertible.then(|| py.get_type::<PyBytes>().call1((object,))).transpose()
+}
+
+fn require_plain<'py>(
+    object: &Bound<'py, PyAny>,
+    name: impl Display,
+) -> PyResult<Bound<'py, PyAny>> {
+    match to_plain(object)? {
+        Some(plain) => Ok(plain),
+        None => Err(PyTypeError::new_err(format!(
+            "{name} must be str, bytes or a Biopython sequence, not {}",
+            object.get_type().name()?
+        ))),
+    }
+}
+
+/// One sequence.
+pub struct Sequence {
+    owner: Py<PyAny>,
+    letters: &'static [u8],
 }
 
 impl Sequence {
-    pub fn copy_of(py: Python<'_>, letters: &[u8]) -> Self {
-        Self::Bytes(PyBytes::new(py, letters).into())
-    }
-
-    pub fn share(&self, py: Python<'_>) -> Self {
-        match self {
-            Self::Text(text) => Self::Text(text.clone_ref(py)),
-            Self::Bytes(bytes) => Self::Bytes(bytes.clone_ref(py)),
-        }
-    }
-
-    pub fn len(&self) -> usize {
-        self.as_ref().len()
-    }
-
-    /// `None` if the object is no kind of sequence.
-    fn recognise(object: &Bound<'_, PyAny>) -> PyResult<Option<Self>> {
-        if let Ok(text) = object.cast::<PyString>() {
-            return Ok(Some(Self::Text(text.clone().try_into()?)));
-        }
-        if let Ok(bytes) = object.cast::<PyBytes>() {
-            return Ok(Some(Self::Bytes(bytes.clone().into())));
-        }
-        let py = object.py();
-        let record = object.getattr_opt(intern!(py, "seq"))?;
-        let object = record.as_ref().unwrap_or(object);
-        // A Biopython Seq hands over its own bytes. What is mutable gets copied.
-        if object.is_instance_of::<PyByteArray>()
-            || object.is_instance_of::<PyMemoryView>()
-            || object.hasattr(intern!(py, "__bytes__"))?
-        {
-            return Ok(Some(Self::Bytes(py.get_type::<PyBytes>().call1((object,))?.extract()?)));
-        }
-        Ok(None)
-    }
-
-    pub fn of(object: &Bound<'_, PyAny>, name: impl std::fmt::Display) -> PyResult<Self> {
-        match Self::recognise(object)? {
-            Some(sequence) => Ok(sequence),
-            None => Err(PyTypeError::new_err(format!(
-                "{name} must be str, bytes or a Biopython sequence, not {}",
-                object.get_type().name()?
-            ))),
-        }
+    pub fn of(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Self> {
+        let owner = require_plain(object, name)?;
+        // SAFETY: the letters are stored beside their owner, and lent out for no longer than it.
+        Ok(Self { letters: unsafe { unbound(letters(&owner)) }, owner: owner.unbind() })
     }
 
     /// As [`Sequence::of`], where not every letter gets checked but positions must hold.
     pub fn indexable(object: &Bound<'_, PyAny>, name: &str) -> PyResult<Self> {
         let sequence = Self::of(object, name)?;
-        if matches!(sequence, Self::Text(_)) && object.len()? != sequence.len() {
+        if object.is_instance_of::<PyString>() && object.len()? != sequence.letters.len() {
             return Err(PyValueError::new_err(format!("the {name} has characters outside ASCII")));
         }
         Ok(sequence)
     }
 
+    pub fn letters(&self) -> &[u8] {
+        self.letters
+    }
+
+    pub fn share(&self, py: Python<'_>) -> Self {
+        Self { owner: self.owner.clone_ref(py), letters: self.letters }
+    }
+
+    pub fn into_owner(self) -> Py<PyAny> {
+        self.owner
+    }
+}
+
+/// Many sequences. One tuple owns them, since Python fills and frees that fastest.
+pub struct Sequences {
+    owners: Py<PyTuple>,
+    letters: Vec<&'static [u8]>,
+}
+
+impl Sequences {
     /// The sequences of an iterable. A lone sequence is a list of one, not a list of its letters.
-    pub fn all(objects: &Bound<'_, PyAny>, name: &str) -> PyResult<Vec<Self>> {
-        if let Some(lone) = Self::recognise(objects)? {
-            return Ok(vec![lone]);
+    pub fn of(objects: &Bound<'_, PyAny>, name: &str) -> PyResult<Self> {
+        let py = objects.py();
+        let items = match to_plain(objects)? {
+            Some(lone) => PyTuple::new(py, [lone])?,
+            None if objects.cast::<PyMapping>().is_ok() => {
+                return Err(PyTypeError::new_err(format!(
+                    "{name} is a mapping: pass its values()"
+                )));
+            }
+            None => py.get_type::<PyTuple>().call1((objects,))?.cast_into()?,
+        };
+        let mut letters = Vec::with_capacity(items.len());
+        for item in items.iter_borrowed() {
+            let Some(found) = plain_letters(&item)? else {
+                let plain = |(index, item)| require_plain(&item, format_args!("{name}[{index}]"));
+                let plain: Vec<_> = items.iter().enumerate().map(plain).collect::<PyResult<_>>()?;
+                return Self::of(PyTuple::new(py, plain)?.as_any(), name);
+            };
+            // SAFETY: the letters are stored beside their owners, and lent out for no longer.
+            letters.push(unsafe { unbound(found) });
         }
-        if objects.cast::<PyMapping>().is_ok() {
-            return Err(PyTypeError::new_err(format!("{name} is a mapping: pass its values()")));
-        }
-        let mut all = Vec::with_capacity(objects.len().unwrap_or(0));
-        for object in objects.try_iter()? {
-            all.push(Self::of(&object?, format_args!("{name}[{}]", all.len()))?);
-        }
-        Ok(all)
+        Ok(Self { owners: items.unbind(), letters })
+    }
+
+    pub fn letters(&self) -> &[&[u8]] {
+        &self.letters
+    }
+
+    pub fn owner(&self, py: Python<'_>, index: usize) -> Py<PyAny> {
+        self.owners.bind(py).get_item(index).expect("an index of the list").unbind()
     }
 }
 
 /// The sequences of an iterable, each as str or bytes.
 #[pyfunction]
-pub fn sequences(objects: &Bound<'_, PyAny>, name: &str) -> PyResult<Vec<Py<PyAny>>> {
-    let plain = |sequence| match sequence {
-        Sequence::Text(text) => text.into_py_any(objects.py()),
-        Sequence::Bytes(bytes) => bytes.into_py_any(objects.py()),
-    };
-    Sequence::all(objects, name)?.into_iter().map(plain).collect()
-}
-
-/// An OSError of the fitting kind if the file cannot be opened, and otherwise a ValueError.
-pub fn unreadable(path: &Path, error: InputError) -> PyErr {
-    if error.line().is_some() {
-        return PyValueError::new_err(error.to_string());
-    }
-    let kind = File::open(path).err().map_or(io::ErrorKind::Other, |cause| cause.kind());
-    io::Error::new(kind, error.to_string()).into()
-}
-
-/// The names and letters of a file's records, and the warnings about it.
-#[pyfunction]
-#[allow(clippy::type_complexity)]
-pub fn read_fasta(py: Python<'_>, path: PathBuf) -> PyResult<(Vec<(String, String)>, Vec<String>)> {
-    let read = || {
-        let (mut reader, mut records) = (Reader::open(&path)?, Records::new());
-        reader.read_to_end(&mut records)?;
-        let text = |letters| String::from_utf8_lossy(letters).into_owned();
-        let records = records.iter().map(|record| (record.name().into(), text(record.letters())));
-        Ok((records.collect(), reader.warnings()))
-    };
-    py.detach(read).map_err(|error| unreadable(&path, error))
+pub fn sequences<'py>(objects: &Bound<'py, PyAny>, name: &str) -> PyResult<Bound<'py, PyList>> {
+    Ok(Sequences::of(objects, name)?.owners.bind(objects.py()).to_list())
 }

@@ -1,4 +1,5 @@
 import multiprocessing
+import pickle
 import signal
 import subprocess
 import sys
@@ -43,6 +44,16 @@ def test_batches_of_several_pieces_keep_their_order():
         aligner.score_all(queries, targets)
     with pytest.raises(ValueError, match=r"queries\[2\] against targets\[2\]"):
         aligner.score_pairs(queries, targets[1:4])
+
+
+def test_alignments_act_as_a_list():
+    aligner, lists = Aligner(min_score=40), pairs(6, 12)
+    found, wanted = aligner.align_pairs(*lists), list(map(aligner.align, *lists))
+    assert (len(found), found[-1], found[1:9:3]) == (12, wanted[-1], wanted[1:9:3])
+    assert pickle.loads(pickle.dumps(found)) == wanted == found != wanted[::-1]
+    assert repr(found) == repr(wanted) and found.count(None) == wanted.count(None) > 0
+    with pytest.raises(IndexError):
+        found[12]
 
 
 def test_empty_batches():

@@ -2,7 +2,7 @@
 
 import dataclasses
 import functools
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._native import Alignment
 from ._options import Options, thread_count
-from ._results import Cell, Extension, Reach
+from ._results import Alignments, Cell, Extension, Reach
 from ._types import Alphabet, Letters, Mode, Sequences
 
 NO_SCORE = np.iinfo(np.int32).min
@@ -134,13 +134,13 @@ class Aligner(Options):
 
     def align_pairs(
         self, queries: Sequences, targets: Sequences, *, threads: int | None = None
-    ) -> list[Alignment | None]:
-        """The alignment of each query with the target in the same place."""
+    ) -> Sequence[Alignment | None]:
+        """The alignment of each query with the target in the same place, as a read-only list."""
         return self._alignments(queries, targets, True, threads)[0]
 
     def align_all(
         self, queries: Sequences, targets: Sequences, *, threads: int | None = None
-    ) -> list[list[Alignment | None]]:
+    ) -> list[Sequence[Alignment | None]]:
         """For each query, its alignment with each target."""
         return self._alignments(queries, targets, False, threads)
 
@@ -166,11 +166,12 @@ class Aligner(Options):
         paired: bool,
         threads: int | None,
         origin: tuple[int, int] = (0, 0),
-    ) -> list[list[Alignment | None]]:
+    ) -> list[Sequence[Alignment | None]]:
         """A row for each query, or a single row if they are paired."""
         count = thread_count(threads)
         m, n, found = self._engine.batch(queries, targets, paired, True, count, origin)
-        return [found] if paired else [found[i * n : (i + 1) * n] for i in range(m)]
+        rows = [range(m)] if paired else (range(i * n, (i + 1) * n) for i in range(m))
+        return [Alignments(found, places) for places in rows]
 
 
 def hide_missing(scores: NDArray[np.int32]) -> NDArray[np.int32]:

@@ -1,10 +1,47 @@
-"""The results of extension and search."""
+"""The results of batches, extension and search."""
 
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, overload
 
 from ._native import Alignment
 from ._text import show
+
+
+class Alignments(Sequence[Alignment | None]):
+    """A batch's alignments, made into objects as they are read. It compares and pickles as a list.
+
+    Making them all up front would cost time and memory, most of all for short reads.
+    """
+
+    __slots__ = ("_make", "_places")
+
+    def __init__(self, make: Callable[[int], Alignment | None], places: range) -> None:
+        self._make, self._places = make, places
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    @overload
+    def __getitem__(self, index: int) -> Alignment | None: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Alignments": ...
+    def __getitem__(self, index: int | slice) -> "Alignment | Alignments | None":
+        if isinstance(index, slice):
+            return Alignments(self._make, self._places[index])
+        return self._make(self._places[index])
+
+    def __iter__(self) -> Iterator[Alignment | None]:
+        return map(self._make, self._places)
+
+    def __eq__(self, other: object) -> bool:
+        return list(self) == list(other) if isinstance(other, list | Alignments) else NotImplemented
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)
+
+    def __repr__(self) -> str:
+        return repr(list(self))
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,7 +10,7 @@ It needs the extra `dask`, and the same version of lanealign on every worker.
 import functools
 import itertools
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
@@ -68,7 +68,7 @@ def align_pairs(
     targets: Sequences,
     *,
     parts: int | None = None,
-) -> list[Alignment | None]:
+) -> Sequence[Alignment | None]:
     """`Aligner.align_pairs` on the cluster."""
     done = _Spread(client, queries, targets, parts).pairs(aligner._alignments)
     return [found for (row,) in done for found in row]
@@ -81,7 +81,7 @@ def align_all(
     targets: Sequences,
     *,
     parts: int | None = None,
-) -> list[list[Alignment | None]]:
+) -> list[Sequence[Alignment | None]]:
     """`Aligner.align_all` on the cluster."""
     call = functools.partial(aligner._alignments, paired=False)
     tiles = _Spread(client, queries, targets, parts).tiles(call)
