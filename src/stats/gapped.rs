@@ -105,7 +105,7 @@ impl Statistics {
             None if open - extend >= unit * table.ungapped_from.0
                 && extend >= unit * table.ungapped_from.1 =>
             {
-                let Karlin { lambda, k, h } = ungapped;
+                let (lambda, k, h) = (ungapped.lambda, table.ungapped_k, ungapped.h);
                 Self::of(
                     ungapped,
                     [lambda, k, h, lambda / h, table.ungapped_beta],

@@ -8,6 +8,8 @@ pub(super) struct DnaTable {
     pub scores: (i32, i32),
     /// BLAST's `O` and `E` from which gaps are so rare that the ungapped constants hold.
     pub ungapped_from: (i32, i32),
+    /// BLAST's `K` for those. It cuts a series short, so its fourth digit can differ from the exact one.
+    pub ungapped_k: f64,
     /// BLAST's `beta` for those.
     pub ungapped_beta: f64,
     /// Whether the constants fit even scores only.
@@ -27,7 +29,7 @@ pub(super) struct ProteinTable {
 
 #[rustfmt::skip]
 pub(super) const DNA: &[DnaTable] = &[
-    DnaTable { scores: (1, 1), ungapped_from: (4, 2), ungapped_beta: -2.0, even_scores: false, rows: &[
+    DnaTable { scores: (1, 1), ungapped_from: (4, 2), ungapped_k: 0.33333333, ungapped_beta: -2.0, even_scores: false, rows: &[
         [5.0, 2.0, 1.09, 0.31, 0.55, 2.0, -2.0],
         [4.0, 2.0, 1.07, 0.27, 0.49, 2.2, -3.0],
         [3.0, 2.0, 1.02, 0.21, 0.36, 2.8, -6.0],
@@ -36,7 +38,7 @@ pub(super) const DNA: &[DnaTable] = &[
         [4.0, 1.0, 1.06, 0.25, 0.46, 2.3, -4.0],
         [3.0, 1.0, 0.99, 0.17, 0.3, 3.3, -10.0],
     ] },
-    DnaTable { scores: (1, 2), ungapped_from: (2, 2), ungapped_beta: 0.0, even_scores: false, rows: &[
+    DnaTable { scores: (1, 2), ungapped_from: (2, 2), ungapped_k: 0.62099112, ungapped_beta: 0.0, even_scores: false, rows: &[
         [2.5, 2.5, 1.28, 0.46, 0.85, 1.5, -2.0],
         [4.0, 2.0, 1.33, 0.62, 1.1, 1.2, 0.0],
         [3.0, 2.0, 1.3, 0.52, 0.93, 1.4, -2.0],
@@ -45,7 +47,7 @@ pub(super) const DNA: &[DnaTable] = &[
         [3.0, 1.0, 1.29, 0.49, 0.92, 1.4, -1.0],
         [2.0, 1.0, 1.14, 0.26, 0.52, 2.2, -5.0],
     ] },
-    DnaTable { scores: (1, 3), ungapped_from: (2, 2), ungapped_beta: 0.0, even_scores: false, rows: &[
+    DnaTable { scores: (1, 3), ungapped_from: (2, 2), ungapped_k: 0.71060280, ungapped_beta: 0.0, even_scores: false, rows: &[
         [3.5, 3.5, 1.374, 0.711, 1.31, 1.05, 0.0],
         [4.0, 2.0, 1.37, 0.7, 1.2, 1.1, 0.0],
         [3.0, 2.0, 1.35, 0.64, 1.1, 1.2, -1.0],
@@ -53,18 +55,18 @@ pub(super) const DNA: &[DnaTable] = &[
         [3.0, 1.0, 1.34, 0.6, 1.1, 1.2, -1.0],
         [2.0, 1.0, 1.21, 0.34, 0.71, 1.7, -2.0],
     ] },
-    DnaTable { scores: (1, 4), ungapped_from: (2, 2), ungapped_beta: 0.0, even_scores: false, rows: &[
+    DnaTable { scores: (1, 4), ungapped_from: (2, 2), ungapped_k: 0.73815006, ungapped_beta: 0.0, even_scores: false, rows: &[
         [4.5, 4.5, 1.383, 0.738, 1.36, 1.02, 0.0],
         [3.0, 2.0, 1.36, 0.67, 1.2, 1.1, 0.0],
         [2.0, 2.0, 1.26, 0.43, 0.9, 1.4, -1.0],
         [3.0, 1.0, 1.35, 0.61, 1.1, 1.2, -1.0],
         [2.0, 1.0, 1.22, 0.35, 0.72, 1.7, -3.0],
     ] },
-    DnaTable { scores: (1, 5), ungapped_from: (3, 3), ungapped_beta: 0.0, even_scores: false, rows: &[
+    DnaTable { scores: (1, 5), ungapped_from: (3, 3), ungapped_k: 0.74650886, ungapped_beta: 0.0, even_scores: false, rows: &[
         [5.5, 5.5, 1.39, 0.747, 1.38, 1.0, 0.0],
         [6.0, 3.0, 1.39, 0.747, 1.38, 1.0, 0.0],
     ] },
-    DnaTable { scores: (2, 3), ungapped_from: (6, 4), ungapped_beta: -2.0, even_scores: true, rows: &[
+    DnaTable { scores: (2, 3), ungapped_from: (6, 4), ungapped_k: 0.40814566, ungapped_beta: -2.0, even_scores: true, rows: &[
         [8.0, 4.0, 0.63, 0.42, 0.84, 0.75, -2.0],
         [6.0, 4.0, 0.615, 0.37, 0.72, 0.85, -3.0],
         [4.0, 4.0, 0.55, 0.21, 0.46, 1.2, -5.0],
@@ -74,24 +76,24 @@ pub(super) const DNA: &[DnaTable] = &[
         [6.0, 2.0, 0.61, 0.35, 0.68, 0.9, -3.0],
         [4.0, 2.0, 0.515, 0.14, 0.33, 1.55, -9.0],
     ] },
-    DnaTable { scores: (2, 5), ungapped_from: (4, 4), ungapped_beta: 0.0, even_scores: true, rows: &[
+    DnaTable { scores: (2, 5), ungapped_from: (4, 4), ungapped_k: 0.51516316, ungapped_beta: 0.0, even_scores: true, rows: &[
         [6.0, 6.0, 0.675, 0.65, 1.1, 0.6, -1.0],
         [6.0, 4.0, 0.67, 0.59, 1.1, 0.6, -1.0],
         [4.0, 4.0, 0.62, 0.39, 0.78, 0.8, -2.0],
         [6.0, 2.0, 0.67, 0.61, 1.0, 0.65, -2.0],
         [4.0, 2.0, 0.56, 0.32, 0.59, 0.95, -4.0],
     ] },
-    DnaTable { scores: (2, 7), ungapped_from: (4, 4), ungapped_beta: 0.0, even_scores: true, rows: &[
+    DnaTable { scores: (2, 7), ungapped_from: (4, 4), ungapped_k: 0.54790231, ungapped_beta: 0.0, even_scores: true, rows: &[
         [8.0, 8.0, 0.69, 0.73, 1.34, 0.515, 0.0],
         [6.0, 4.0, 0.68, 0.67, 1.2, 0.55, 0.0],
         [4.0, 4.0, 0.63, 0.43, 0.9, 0.7, -1.0],
         [6.0, 2.0, 0.675, 0.62, 1.1, 0.6, -1.0],
         [4.0, 2.0, 0.61, 0.35, 0.72, 1.7, -3.0],
     ] },
-    DnaTable { scores: (3, 2), ungapped_from: (5, 5), ungapped_beta: 0.0, even_scores: false, rows: &[
+    DnaTable { scores: (3, 2), ungapped_from: (5, 5), ungapped_k: 0.13043657, ungapped_beta: 0.0, even_scores: false, rows: &[
         [10.0, 5.0, 0.208, 0.03, 0.072, 2.9, -47.0],
     ] },
-    DnaTable { scores: (3, 4), ungapped_from: (6, 3), ungapped_beta: 0.0, even_scores: true, rows: &[
+    DnaTable { scores: (3, 4), ungapped_from: (6, 3), ungapped_k: 0.34001270, ungapped_beta: 0.0, even_scores: true, rows: &[
         [9.0, 3.0, 0.389, 0.25, 0.56, 0.7, -5.0],
         [8.0, 3.0, 0.375, 0.21, 0.47, 0.8, -6.0],
         [7.0, 3.0, 0.351, 0.14, 0.35, 1.0, -9.0],
@@ -99,14 +101,14 @@ pub(super) const DNA: &[DnaTable] = &[
         [7.0, 2.0, 0.33, 0.092, 0.28, 1.2, -13.0],
         [6.0, 2.0, 0.281, 0.046, 0.16, 1.8, -23.0],
     ] },
-    DnaTable { scores: (4, 5), ungapped_from: (12, 8), ungapped_beta: 0.0, even_scores: false, rows: &[
+    DnaTable { scores: (4, 5), ungapped_from: (12, 8), ungapped_k: 0.30626406, ungapped_beta: 0.0, even_scores: false, rows: &[
         [7.0, 7.0, 0.22, 0.061, 0.22, 1.0, -15.0],
         [11.0, 5.0, 0.28, 0.21, 0.47, 0.6, -7.0],
         [10.0, 5.0, 0.27, 0.17, 0.39, 0.7, -9.0],
         [9.0, 5.0, 0.25, 0.1, 0.31, 0.8, -10.0],
         [8.0, 5.0, 0.23, 0.065, 0.25, 0.9, -11.0],
     ] },
-    DnaTable { scores: (5, 4), ungapped_from: (25, 10), ungapped_beta: 0.0, even_scores: false, rows: &[
+    DnaTable { scores: (5, 4), ungapped_from: (25, 10), ungapped_k: 0.17578794, ungapped_beta: 0.0, even_scores: false, rows: &[
         [16.0, 6.0, 0.163, 0.068, 0.16, 1.0, -19.0],
         [14.0, 6.0, 0.146, 0.039, 0.11, 1.3, -29.0],
     ] },
