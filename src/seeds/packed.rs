@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// The letters kept on each side of a stretch: every window that touches it lies within them.
-pub(crate) const MARGIN: usize = 128;
+const MARGIN: usize = 128;
 
 /// For each byte: the high bit of its base at bit 0, the low bit at bit 8, "not a base" at bit 16.
 const SPREAD: [u32; 256] = {
@@ -53,6 +53,11 @@ impl Window {
         }
     }
 
+    #[inline]
+    pub fn map(self, change: impl Fn(u64) -> u64) -> Self {
+        Self { high: change(self.high), low: change(self.low), unknown: change(self.unknown) }
+    }
+
     fn of(letters: &[u8; 64]) -> Self {
         let mut window = Self { high: 0, low: 0, unknown: 0 };
         for (i, eight) in letters.as_chunks::<8>().0.iter().enumerate() {
@@ -71,7 +76,7 @@ impl Window {
 
 /// The 64 bits that start `shift` (below 64) bits into `first`.
 #[inline]
-pub(crate) fn join(first: u64, second: u64, shift: usize) -> u64 {
+fn join(first: u64, second: u64, shift: usize) -> u64 {
     ((u128::from(second) << 64 | u128::from(first)) >> (shift % 64)) as u64
 }
 
@@ -114,6 +119,13 @@ impl Packed {
     pub fn window(&self, position: usize) -> Window {
         let pair = &self.blocks[position / 64..][..2];
         pair[0].slide(pair[1], position % 64)
+    }
+
+    /// Reads both ends of the window at `position`, which brings it into the cache.
+    #[inline]
+    pub fn touch(&self, position: usize) -> u64 {
+        let pair = &self.blocks[position / 64..][..2];
+        pair[0].high ^ pair[1].unknown
     }
 
     /// Calls `visit` with each of `positions` and its window; faster than asking for each.

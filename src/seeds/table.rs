@@ -1,5 +1,6 @@
 //! The table from one seed's words to their positions.
 
+use rayon::prelude::*;
 use std::ops::Range;
 
 use super::Seed;
@@ -16,6 +17,8 @@ pub(crate) const MAX_POSITIONS: usize = 1 << 31;
 const STRIDE: usize = 8;
 /// Words are looked up this many at a time, so that their cache misses overlap.
 const LOOKUPS: usize = 256;
+/// The table is built in about `2^BIN_BITS` bins, few enough to write to all at once.
+const BIN_BITS: u32 = 7;
 
 /// A seed that fits the index.
 #[derive(Clone, Copy, Debug)]
@@ -115,6 +118,17 @@ impl Slots {
     }
 }
 
+/// Turns counts into the places where each starts, from `first` on, and returns the end.
+fn to_starts(counts: &mut [u32], first: u32) -> u32 {
+    counts.iter_mut().fold(first, |sum, count| sum + std::mem::replace(count, sum))
+}
+
+/// Takes the next place from a cursor.
+#[inline]
+fn advance(cursor: &mut u32) -> usize {
+    std::mem::replace(cursor, *cursor + 1) as usize
+}
+
 /// One offset a slot and one entry a position.
 #[derive(Clone, Debug)]
 pub(crate) struct WordTable {
@@ -128,30 +142,47 @@ impl WordTable {
     /// Indexes the words at `starts`, which ascend and lie below [`MAX_POSITIONS`].
     pub fn new(shape: Shape, packed: &Packed, starts: &[Range<usize>]) -> Self {
         let slots = Slots::new(shape, starts.iter().map(Range::len).sum());
-        let void = slots.void();
-        // Until it is filled, slot `s` keeps its count and then its cursor in `offsets[s + 1]`.
-        let mut offsets = vec![0u32; void + 2];
+        // Entries are dealt into bins of slots, and each bin is then sorted within the cache.
+        let in_bin_bits = slots.bits.saturating_sub(BIN_BITS).clamp(slots.bits.min(8), u16::BITS);
+        let mut ends = vec![0u32; (slots.void() >> in_bin_bits) + 1];
         for run in starts {
             slots.batches(packed, run.clone(), |_, batch| {
-                batch.iter().for_each(|&s| offsets[s as usize + 1] += 1)
+                batch.iter().for_each(|&slot| ends[(slot >> in_bin_bits) as usize] += 1)
             });
         }
-        let total = offsets.iter_mut().fold(0, |sum, count| sum + std::mem::replace(count, sum));
-        let mut entries = vec![Entry::default(); total as usize + STRIDE];
-        let mut places = [0; LOOKUPS];
+        let total = to_starts(&mut ends, 0) as usize;
+        let mut entries = vec![Entry::default(); total + STRIDE];
+        let mut in_bin = vec![0u16; total];
         for run in starts {
             slots.batches(packed, run.clone(), |first, batch| {
-                for (place, &slot) in places.iter_mut().zip(batch) {
-                    let cursor = &mut offsets[slot as usize + 1];
-                    *place = std::mem::replace(cursor, *cursor + 1);
-                }
-                for (position, &place) in (first..).zip(&places[..batch.len()]) {
-                    entries[place as usize] =
+                for (position, &slot) in (first..).zip(batch) {
+                    let place = advance(&mut ends[(slot >> in_bin_bits) as usize]);
+                    entries[place] =
                         Entry((position as u32) << 1 | u32::from(position == run.start));
+                    in_bin[place] = (slot & ((1 << in_bin_bits) - 1)) as u16;
                 }
             });
         }
-        offsets[void + 1] = offsets[void];
+        let mut offsets = vec![0; slots.void() + 2];
+        let (mut bins, mut rest, mut start) = (Vec::new(), &mut entries[..], 0);
+        for (cursors, &end) in offsets[1..].chunks_exact_mut(1 << in_bin_bits).zip(&ends) {
+            let own;
+            (own, rest) = rest.split_at_mut((end - start) as usize);
+            bins.push((cursors, own, std::mem::replace(&mut start, end)));
+        }
+        bins.into_par_iter().with_min_len(16).for_each_init(
+            Vec::new,
+            |unsorted, (cursors, entries, start)| {
+                let in_bin = &in_bin[start as usize..][..entries.len()];
+                in_bin.iter().for_each(|&slot| cursors[usize::from(slot)] += 1);
+                to_starts(cursors, start);
+                entries.clone_into(unsorted);
+                for (&slot, &entry) in in_bin.iter().zip(&*unsorted) {
+                    entries[advance(&mut cursors[usize::from(slot)]) - start as usize] = entry;
+                }
+            },
+        );
+        offsets[slots.void() + 1] = start;
         Self { slots, offsets, entries }
     }
 
@@ -159,39 +190,25 @@ impl WordTable {
         self.slots.shape
     }
 
-    /// Keeps only the first `limit` copies of a word in each part of `packed`, and returns the parts
-    /// that lost some. `part_of` maps a position to its part.
-    pub fn thin(
-        &mut self,
-        packed: &Packed,
-        limit: usize,
-        part_of: impl Fn(usize) -> usize,
-    ) -> Vec<usize> {
-        let mut dropped = Vec::new();
-        let mut parts = Vec::new();
+    /// The positions of each word that has more than `copies` copies, ascending.
+    pub fn frequent_words(&self, packed: &Packed, copies: usize) -> Vec<Vec<u32>> {
+        let word = |&position: &u32| self.shape().word(packed.window(position as usize));
+        let mut words = Vec::new();
         for bounds in
-            self.offsets.windows(2).filter(|bounds| (bounds[1] - bounds[0]) as usize > limit)
+            self.offsets.windows(2).filter(|bounds| (bounds[1] - bounds[0]) as usize > copies)
         {
-            let positions = self.entries[bounds[0] as usize..bounds[1] as usize]
-                .iter()
-                .map(|entry| entry.position());
-            let mut copies: Vec<_> = positions
-                .map(|at| ((part_of(at), self.shape().word(packed.window(at))), at))
-                .collect();
-            copies.sort_unstable();
-            for same in copies.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > limit) {
-                dropped.resize(packed.len(), false);
-                same[limit..].iter().for_each(|&(_, at)| dropped[at] = true);
-                parts.push(same[0].0.0);
-            }
+            let entries = &self.entries[bounds[0] as usize..bounds[1] as usize];
+            let mut positions: Vec<_> =
+                entries.iter().map(|entry| entry.position() as u32).collect();
+            positions.sort_by_key(word);
+            let same = positions.chunk_by(|a, b| word(a) == word(b));
+            words.extend(same.filter(|same| same.len() > copies).map(<[u32]>::to_vec));
         }
-        if !parts.is_empty() {
-            self.remove(&dropped);
-        }
-        parts
+        words
     }
 
-    fn remove(&mut self, dropped: &[bool]) {
+    /// Removes the entries whose positions are marked in `dropped`.
+    pub fn remove(&mut self, dropped: &[bool]) {
         let (mut from, mut kept) = (0, 0);
         for end in &mut self.offsets[1..] {
             for i in from..*end as usize {
@@ -214,12 +231,19 @@ impl WordTable {
         mut visit: impl FnMut(&[Entry], &[u32]),
     ) {
         self.slots.batches(text, starts, |first, batch| {
-            let mut occupied = 0;
-            for (position, &slot) in (first as u32..).zip(batch) {
+            // Loops that only load let the processor overlap their cache misses.
+            for ((position, &slot), found) in (first as u32..).zip(batch).zip(&mut found.slots) {
                 let bounds = &self.offsets[slot as usize..][..2];
-                found.slots[occupied % LOOKUPS] = (position, bounds[0], bounds[1]);
-                occupied += usize::from(bounds[0] != bounds[1]);
+                *found = (position, bounds[0], bounds[1]);
             }
+            let mut occupied = 0;
+            for lookup in 0..batch.len().min(LOOKUPS) {
+                let slot = found.slots[lookup];
+                found.slots[occupied % LOOKUPS] = slot;
+                occupied += usize::from(slot.1 != slot.2);
+            }
+            let ends = found.slots[..occupied].iter().flat_map(|&(_, from, to)| [from, to - 1]);
+            std::hint::black_box(ends.fold(0, |sum, end| sum ^ self.entries[end as usize].0));
             let mut count = 0;
             for &(position, from, to) in &found.slots[..occupied] {
                 let (mut from, to) = (from as usize, to as usize);
@@ -248,7 +272,7 @@ pub(crate) struct Found {
 }
 
 impl Found {
-    const CAPACITY: usize = 1024;
+    pub const CAPACITY: usize = 1024;
 
     pub fn new() -> Self {
         Self { slots: [(0, 0, 0); _], entries: [Entry(0); _], positions: [0; _] }

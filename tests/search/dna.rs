@@ -77,8 +77,8 @@ fn a_word_is_found_at_every_edge() {
 #[test]
 fn a_long_alignment_is_reported_once_and_whole() {
     let mut simulator = Simulator::new(4);
-    let unit = simulator.dna(9);
-    let query = [simulator.dna(4000), unit.repeat(5), simulator.dna(3000)].concat();
+    let unit = simulator.dna(8);
+    let query = [simulator.dna(4000), unit.repeat(6), simulator.dna(3000)].concat();
     let target = simulator.mutate(&query, 0.05, 0.004);
     let options = preset("blastn", 1e-6);
     let best = Aligner::new(Options::new(Mode::Local, options.scoring.clone()))

@@ -2,6 +2,7 @@
 
 use super::QueryStrand;
 use super::anchors::Anchor;
+use super::paths::{Block, Point, better_anchor, blocks};
 use crate::{Aligner, Alignment, Direction, Hit, Reach, Result, Stop};
 use rayon::prelude::*;
 use std::cmp::Reverse;
@@ -9,14 +10,14 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 /// In a tandem repeat alignments nest without end. An anchor is given up once those around it add
-/// up to this many letters, each counting for at most an eighth of it.
-const NESTED_LETTERS: usize = 1 << 23;
+/// up to this many letters, each counting for at most a quarter of it.
+const NESTED_LETTERS: usize = 1 << 21;
 /// A pair may align this many letters, plus [`DEPTH`] times its own length.
-const LETTERS: usize = 1 << 25;
-const DEPTH: usize = 16;
+const LETTERS: usize = 1 << 23;
+const DEPTH: usize = 8;
 /// An anchor inside an alignment, and fewer diagonals than this from its path and from one of its
-/// ends, would only repeat it at a shift. blastn drops these too.
-const ECHO: usize = 50;
+/// ends, would only repeat it at a shift.
+const ECHO: usize = 20;
 /// What an extension costs beyond its alignment, in letters.
 const OVERHEAD: usize = 128;
 /// The first reach of an extension that may run into another alignment.
@@ -55,18 +56,23 @@ impl Extender {
         let mut limited = false;
         let mut ready: HashMap<usize, Attempt> = HashMap::new();
         for (turn, &anchor) in order.iter().enumerate() {
-            let early = ready.remove(&anchor);
-            let Some(nesting) = pair.nesting[anchor] else { continue };
-            if nesting >= NESTED_LETTERS || allowance == 0 {
-                limited = true;
-                continue;
+            let mut early = ready.remove(&anchor);
+            // An extension that moved to a better anchor may leave this one for a second turn.
+            while let Some(nesting) = pair.nesting[anchor] {
+                if nesting >= NESTED_LETTERS || allowance == 0 {
+                    limited = true;
+                    break;
+                }
+                let attempt = match early.take().filter(|attempt| attempt.still_holds(&pair.found))
+                {
+                    Some(attempt) => attempt,
+                    None => self.extend_ahead(&pair, &order[turn..], &mut ready),
+                };
+                allowance = allowance.saturating_sub(attempt.explored.target.len() + OVERHEAD);
+                if !(pair.settle(attempt.outcome?, strand.min_score) && attempt.moved) {
+                    break;
+                }
             }
-            let attempt = match early.filter(|attempt| attempt.still_holds(&pair.found)) {
-                Some(attempt) => attempt,
-                None => self.extend_ahead(&pair, &order[turn..], &mut ready),
-            };
-            allowance = allowance.saturating_sub(attempt.explored.target.len() + OVERHEAD);
-            pair.settle(attempt.alignment?, strand.min_score);
         }
         Ok((pair.found, limited))
     }
@@ -88,7 +94,7 @@ impl Extender {
         for &anchor in waiting.iter().take(LOOKAHEAD) {
             let open = pair.nesting[anchor].is_some_and(|nesting| nesting < NESTED_LETTERS);
             let apart =
-                |&other: &usize| !likely_joined(&pair.anchors[anchor], &pair.anchors[other]);
+                |&other: &usize| !likely_joined(pair.anchors[anchor].at, pair.anchors[other].at);
             if open && wave.len() < 2 * threads && wave.iter().chain(ready.keys()).all(apart) {
                 wave.push(anchor);
             }
@@ -104,13 +110,8 @@ impl Extender {
     }
 }
 
-fn diagonal(in_query: usize, in_target: usize) -> isize {
-    in_query as isize - in_target as isize
-}
-
-fn likely_joined(a: &Anchor, b: &Anchor) -> bool {
-    let drift = diagonal(a.in_query, a.in_target).abs_diff(diagonal(b.in_query, b.in_target));
-    drift < 300 && a.in_target.abs_diff(b.in_target) < 50_000
+fn likely_joined(a: Point, b: Point) -> bool {
+    a.diagonal().abs_diff(b.diagonal()) < 300 && a.target.abs_diff(b.target) < 50_000
 }
 
 /// A part of the table.
@@ -122,7 +123,9 @@ struct Area {
 
 /// An extension that is not yet part of the result.
 struct Attempt {
-    alignment: Result<Alignment>,
+    outcome: Result<Alignment>,
+    /// Whether it comes from another point than the anchor.
+    moved: bool,
     /// Holds every path that was tried on the way.
     explored: Area,
     /// The number of alignments that it knew of.
@@ -135,26 +138,6 @@ impl Attempt {
         let Area { query, target } = &self.explored;
         found[self.known..].iter().all(|new| apart(&new.query, query) || apart(&new.target, target))
     }
-}
-
-/// A stretch of an alignment without gaps.
-struct Block {
-    diagonal: isize,
-    target: Range<usize>,
-}
-
-fn blocks(alignment: &Alignment) -> Vec<Block> {
-    let (mut i, mut j) = (alignment.query.start, alignment.target.start);
-    let mut blocks = Vec::new();
-    for runs in alignment.cigar.runs().chunk_by(|a, b| !a.op.is_gap() && !b.op.is_gap()) {
-        let (op, length) = (runs[0].op, runs.iter().map(|run| run.len as usize).sum::<usize>());
-        if !op.is_gap() {
-            blocks.push(Block { diagonal: diagonal(i, j), target: j..j + length });
-        }
-        i += length * usize::from(op.consumes_query());
-        j += length * usize::from(op.consumes_target());
-    }
-    blocks
 }
 
 struct Pair<'a> {
@@ -170,30 +153,38 @@ struct Pair<'a> {
 }
 
 impl Pair<'_> {
-    /// Extends an anchor as far as it goes without joining an alignment already found.
     fn extend(&self, aligner: &mut Aligner, anchor: usize) -> Attempt {
-        let Anchor { in_query, in_target, .. } = self.anchors[anchor];
-        let mut explored = Area { query: in_query..in_query, target: in_target..in_target };
-        let alignment = self.extend_until_clear(aligner, anchor, &mut explored);
-        Attempt { alignment, explored, known: self.found.len() }
+        let (at, is_nested) = (self.anchors[anchor].at, self.nesting[anchor] != Some(0));
+        let mut explored = Area { query: at.query..at.query, target: at.target..at.target };
+        let mut moved = false;
+        let outcome = self.extend_from(aligner, at, is_nested, &mut explored).and_then(|first| {
+            let Some(better) = better_anchor(&first, &aligner.options().scoring) else {
+                return Ok(first);
+            };
+            let second = self.extend_from(aligner, better, is_nested, &mut explored)?;
+            moved = second.score > first.score;
+            Ok(if moved { second } else { first })
+        });
+        Attempt { outcome, moved, explored, known: self.found.len() }
     }
 
-    fn extend_until_clear(
+    /// Extends as far as it can without joining an alignment already found.
+    fn extend_from(
         &self,
         aligner: &mut Aligner,
-        anchor: usize,
+        at: Point,
+        is_nested: bool,
         explored: &mut Area,
     ) -> Result<Alignment> {
-        let Anchor { in_query, in_target, .. } = self.anchors[anchor];
         let mut free = Area { query: 0..self.query.len(), target: 0..self.target.len() };
         // Beside a long alignment, an extension that joined it would follow it to its end.
-        let mut reach = if self.nesting[anchor] == Some(0) { usize::MAX } else { WARY_REACH };
+        let mut reach = if is_nested { WARY_REACH } else { usize::MAX };
         loop {
             let near = |at: usize, free: &Range<usize>| {
                 free.start.max(at.saturating_sub(reach))..free.end.min(at.saturating_add(reach))
             };
-            let (rows, columns) = (near(in_query, &free.query), near(in_target, &free.target));
-            let hit = Hit::new(in_query - rows.start, in_target - columns.start, 0);
+            let (rows, columns) = (near(at.query, &free.query), near(at.target, &free.target));
+            let hit = Hit::new(at.query - rows.start, at.target - columns.start, 0);
             let found = aligner.extend(
                 &self.query[rows.clone()],
                 &self.target[columns.clone()],
@@ -212,7 +203,7 @@ impl Pair<'_> {
                 && hit_edge(found.left)
                 || (rows.end < free.query.end || columns.end < free.target.end)
                     && hit_edge(found.right);
-            if self.fence_off(&alignment, &self.anchors[anchor], &mut free) {
+            if self.fence_off(&alignment, at, &mut free) {
                 continue;
             }
             if !cramped {
@@ -224,16 +215,16 @@ impl Pair<'_> {
 
     /// Shrinks `free` around the anchor to leave out the pairs of `alignment` that are taken.
     /// Returns whether there are any.
-    fn fence_off(&self, alignment: &Alignment, anchor: &Anchor, free: &mut Area) -> bool {
+    fn fence_off(&self, alignment: &Alignment, anchor: Point, free: &mut Area) -> bool {
         let mut shares = false;
         for Block { diagonal, target } in blocks(alignment) {
             let earlier = self.taken.range((diagonal, 0)..(diagonal, target.end)).rev();
             for (&(_, start), &end) in earlier.take_while(|&(_, &end)| end > target.start) {
                 let (start, end) = (start.max(target.start), end.min(target.end));
                 let row = |column: usize| column.saturating_add_signed(diagonal);
-                if start < anchor.in_target || row(start) < anchor.in_query {
-                    free.target.start = free.target.start.max(end.min(anchor.in_target));
-                    free.query.start = free.query.start.max(row(end).min(anchor.in_query));
+                if start < anchor.target || row(start) < anchor.query {
+                    free.target.start = free.target.start.max(end.min(anchor.target));
+                    free.query.start = free.query.start.max(row(end).min(anchor.query));
                 } else {
                     free.target.end = free.target.end.min(start);
                     free.query.end = free.query.end.min(row(start));
@@ -244,22 +235,22 @@ impl Pair<'_> {
         shares
     }
 
-    /// Keeps `alignment` if it is significant, and strikes off the anchors that it accounts for.
-    fn settle(&mut self, alignment: Alignment, min_score: i32) {
+    /// Strikes off the anchors that `alignment` accounts for. Keeps it if it is significant, and says so.
+    fn settle(&mut self, alignment: Alignment, min_score: i32) -> bool {
         let blocks = blocks(&alignment);
         let significant = alignment.score >= min_score;
-        let weight = if significant { alignment.target.len().min(NESTED_LETTERS / 8) } else { 0 };
+        let weight = if significant { alignment.target.len().min(NESTED_LETTERS / 4) } else { 0 };
         let ends = [blocks.first(), blocks.last()];
         let first =
-            self.anchors.partition_point(|anchor| anchor.in_target < alignment.target.start);
+            self.anchors.partition_point(|anchor| anchor.at.target < alignment.target.start);
         let beside = self.anchors[first..]
             .iter()
-            .take_while(|anchor| anchor.in_target < alignment.target.end);
+            .take_while(|anchor| anchor.at.target < alignment.target.end);
         for (anchor, nesting) in beside.zip(&mut self.nesting[first..]) {
-            if nesting.is_some() && alignment.query.contains(&anchor.in_query) {
+            if nesting.is_some() && alignment.query.contains(&anchor.at.query) {
                 let block = blocks
-                    .get(blocks.partition_point(|block| block.target.end <= anchor.in_target));
-                let own = diagonal(anchor.in_query, anchor.in_target);
+                    .get(blocks.partition_point(|block| block.target.end <= anchor.at.target));
+                let own = anchor.at.diagonal();
                 let within = |block: Option<&Block>, apart| {
                     block.is_some_and(|block| block.diagonal.abs_diff(own) < apart)
                 };
@@ -275,6 +266,7 @@ impl Pair<'_> {
             );
             self.found.push(alignment);
         }
+        significant
     }
 }
 

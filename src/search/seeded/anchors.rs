@@ -1,6 +1,7 @@
 //! From the seed hits in a tile to the few points that deserve a full extension.
 
-use super::screen::Glance;
+use super::paths::Point;
+use super::sieve::{Hits, Sieve};
 use super::words::QueryWords;
 use super::{QueryStrand, Seeded, Stretch};
 use crate::search::Warning;
@@ -22,8 +23,7 @@ pub(super) struct Anchor {
     /// The place in the list of query strands.
     pub strand: usize,
     pub target: usize,
-    pub in_target: usize,
-    pub in_query: usize,
+    pub at: Point,
     /// The score without gaps.
     pub score: i32,
 }
@@ -32,15 +32,9 @@ pub(super) struct Anchor {
 #[derive(Clone, Copy)]
 struct Candidate {
     piece: usize,
-    in_query: usize,
-    in_target: usize,
-    glance: Glance,
-}
-
-impl Candidate {
-    fn diagonal(&self) -> isize {
-        self.in_query as isize - self.in_target as isize
-    }
+    at: Point,
+    /// Without gaps, within the screen's window.
+    score: i32,
 }
 
 /// One thread's memory for finding anchors.
@@ -53,6 +47,7 @@ pub(super) struct AnchorFinder<'a> {
     trial: Aligner,
     tile: Packed,
     found: Box<Found>,
+    sieve: Box<Sieve>,
     candidates: Vec<Candidate>,
 }
 
@@ -65,7 +60,18 @@ impl<'a> AnchorFinder<'a> {
     ) -> Self {
         let (ungapped, trial) = (method.ungapped.clone(), method.trial.clone());
         let (tile, found, candidates) = (Packed::new(), Box::new(Found::new()), Vec::new());
-        Self { method, strands, words, targets, ungapped, trial, tile, found, candidates }
+        Self {
+            method,
+            strands,
+            words,
+            targets,
+            ungapped,
+            trial,
+            tile,
+            found,
+            sieve: Box::new(Sieve::new()),
+            candidates,
+        }
     }
 
     pub fn run(&mut self, tiles: &[Stretch]) -> Result<(Vec<Anchor>, Vec<Warning>)> {
@@ -76,7 +82,7 @@ impl<'a> AnchorFinder<'a> {
                 warnings.push(Warning::TooManyHits { query, target: tile.sequence });
             }
             let mut candidates = std::mem::take(&mut self.candidates);
-            candidates.sort_unstable_by_key(|hit| (hit.piece, hit.diagonal(), hit.in_target));
+            candidates.sort_unstable_by_key(|hit| (hit.piece, hit.at.diagonal(), hit.at.target));
             for of_piece in candidates.chunk_by(|a, b| a.piece == b.piece) {
                 self.try_candidates(of_piece, tile.sequence, &mut anchors)?;
             }
@@ -87,55 +93,44 @@ impl<'a> AnchorFinder<'a> {
 
     /// Screens every seed hit in the tile, and returns the pieces that had too many candidates.
     fn collect_candidates(&mut self, tile: &Stretch) -> Vec<usize> {
-        let Self { method, strands, words, tile: text, found, candidates, .. } = self;
+        let Self { method, strands, words, tile: text, found, sieve, candidates, .. } = self;
+        let (screen, target) = (&method.screen, self.targets[tile.sequence]);
         text.clear();
         candidates.clear();
-        let place = text.push(self.targets[tile.sequence], tile.letters.clone());
+        let place = text.push(target, tile.letters.clone());
         // Shorter words hit more often by chance, which is what was asked for.
         let lightest = method.shapes.iter().map(|shape| shape.weight()).fold(11, u32::min);
         let limit = CANDIDATES << (11 - lightest).min(5);
         let (mut crowded, mut next_cull) = (Vec::new(), 4 * limit);
         for table in &words.tables {
             let shape = table.shape();
-            let lead = (64 - shape.span) / 2;
-            let ones = shape.ones << lead;
-            let fitting = shape.starts(tile.letters.start..self.targets[tile.sequence].len()).len();
-            table.scan(
-                text,
-                place.start..place.end.min(place.start + fitting),
-                found,
-                |entries, positions| {
-                    for (entry, &position) in entries.iter().zip(positions) {
-                        let (indexed, position) = (entry.position(), position as usize);
-                        let mismatches = words
-                            .letters
-                            .window(indexed - lead)
-                            .differences(text.window(position - lead));
-                        let glance = method.screen.glance(mismatches);
-                        // Of consecutive hits on a diagonal only the first counts.
-                        let first = (mismatches & ones >> 1 != 0)
-                            | entry.follows_gap()
-                            | (position == place.start);
-                        let promising = (glance.score >= words.least_score) | glance.goes_on;
-                        if (mismatches & ones == 0) & first & promising {
-                            let (piece, in_query) = words.locate(indexed);
-                            let in_target = tile.letters.start + position - place.start;
-                            let [in_query, in_target] =
-                                [in_query, in_target].map(|start| start + 32 - lead);
-                            if glance.goes_on
-                                || glance.score
-                                    >= strands[words.pieces[piece].sequence].ungapped_score
-                            {
-                                candidates.push(Candidate { piece, in_query, in_target, glance });
-                            }
-                        }
+            let fitting = shape.starts(tile.letters.start..target.len()).len();
+            let starts = place.start..place.end.min(place.start + fitting);
+            table.scan(text, starts, found, |entries, positions| {
+                let hits = Hits { shape, entries, positions, first_position: place.start };
+                sieve.run(screen, words, text, hits, |glance, indexed, position| {
+                    let (piece, in_query) = words.locate(indexed);
+                    let strand = &strands[words.pieces[piece].sequence];
+                    let (score, sides) =
+                        (glance.score(), [(&words.letters, indexed), (&*text, position)]);
+                    if glance.goes_on
+                        || score >= strand.one_gap_score
+                        || score >= strand.ungapped_score
+                            && screen.score_across_gaps(glance, sides) >= strand.one_gap_score
+                    {
+                        let in_target = tile.letters.start + position - place.start;
+                        candidates.push(Candidate {
+                            piece,
+                            at: Point { query: in_query, target: in_target },
+                            score,
+                        });
                     }
-                    if candidates.len() > next_cull {
-                        cull(candidates, limit, &mut crowded);
-                        next_cull = next_cull.max(2 * candidates.len());
-                    }
-                },
-            );
+                });
+                if candidates.len() > next_cull {
+                    cull(candidates, limit, &mut crowded);
+                    next_cull = next_cull.max(2 * candidates.len());
+                }
+            });
         }
         cull(candidates, limit, &mut crowded);
         crowded
@@ -153,29 +148,21 @@ impl<'a> AnchorFinder<'a> {
         let letters = (&*strand.letters, self.targets[target]);
         let reach = (UNGAPPED_LETTERS / candidates.len()).clamp(64, super::TILE);
         while let [first, others @ ..] = candidates {
-            let segment = extend_nearby(&mut self.ungapped, letters, first, reach)?;
+            let segment = extend_nearby(&mut self.ungapped, letters, first.at, reach)?;
             let on_segment = |hit: &&Candidate| {
-                hit.diagonal() == first.diagonal() && hit.in_target < segment.target.end
+                hit.at.diagonal() == first.at.diagonal() && hit.at.target < segment.target.end
             };
             let (covered, rest) = others.split_at(others.iter().take_while(on_segment).count());
             candidates = rest;
             // The best neighbourhood is the likeliest to lie on the best path.
-            let best = covered
-                .iter()
-                .fold(first, |a, b| if b.glance.score > a.glance.score { b } else { a });
+            let best = covered.iter().fold(first, |a, b| if b.score > a.score { b } else { a });
             let score = segment.score;
             if score >= strand.trial_score
                 || score >= strand.ungapped_score
-                    && extend_nearby(&mut self.trial, letters, best, TRIAL_REACH)?.score
+                    && extend_nearby(&mut self.trial, letters, best.at, TRIAL_REACH)?.score
                         >= strand.trial_score
             {
-                anchors.push(Anchor {
-                    strand: number,
-                    target,
-                    in_target: best.in_target,
-                    in_query: best.in_query,
-                    score,
-                });
+                anchors.push(Anchor { strand: number, target, at: best.at, score });
             }
         }
         Ok(())
@@ -186,14 +173,13 @@ impl<'a> AnchorFinder<'a> {
 fn extend_nearby(
     aligner: &mut Aligner,
     (query, target): (&[u8], &[u8]),
-    from: &Candidate,
+    from: Point,
     reach: usize,
 ) -> Result<Alignment> {
     let around = |at: usize, length: usize| at.saturating_sub(reach)..length.min(at + reach);
-    let (rows, columns) =
-        (around(from.in_query, query.len()), around(from.in_target, target.len()));
+    let (rows, columns) = (around(from.query, query.len()), around(from.target, target.len()));
     let (hit, offset) =
-        (Hit::new(from.in_query - rows.start, from.in_target - columns.start, 0), columns.start);
+        (Hit::new(from.query - rows.start, from.target - columns.start, 0), columns.start);
     let mut found =
         aligner.extend_score(&query[rows], &target[columns], hit, Direction::Both)?.alignment;
     found.target = found.target.start + offset..found.target.end + offset;
@@ -210,9 +196,7 @@ fn cull(candidates: &mut Vec<Candidate>, limit: usize, crowded: &mut Vec<usize>)
     for of_piece in candidates.chunk_by_mut(|a, b| a.piece == b.piece) {
         if of_piece.len() > limit {
             crowded.push(of_piece[0].piece);
-            of_piece.select_nth_unstable_by_key(limit, |hit| {
-                (Reverse(hit.glance.score), hit.in_target, hit.in_query)
-            });
+            of_piece.select_nth_unstable_by_key(limit, |hit| (Reverse(hit.score), hit.at));
         }
         kept.extend(of_piece.iter().take(limit));
     }

@@ -1,7 +1,7 @@
 //! Seed and extend. The queries are indexed and the targets stream past them:
 //!
 //! 1. `words`: index both strands of the queries, less what `dust` masks.
-//! 2. `screen`: look up a tile of a target, and drop the hits that have no support around them.
+//! 2. `sieve`, `screen`: look up a tile of a target, and drop the hits with no support around them.
 //! 3. `anchors`: extend the rest without gaps, and the doubtful ones briefly with gaps.
 //! 4. `alignments`: for each query strand and target, extend and trace the anchors, best first.
 //!
@@ -11,7 +11,9 @@
 mod alignments;
 mod anchors;
 mod dust;
+mod paths;
 mod screen;
+mod sieve;
 mod words;
 
 use super::{Query, SearchOptions, SearchResults, Searcher, Warning, runs_within};
@@ -39,8 +41,10 @@ const OVERHEAD: usize = 64;
 /// BLAST's drops and thresholds, in bits, which carry over to any scoring.
 const UNGAPPED_DROP: f64 = 20.0;
 const TRIAL_DROP: f64 = 30.0;
-const FINAL_DROP: f64 = 100.0;
 const GAP_TRIGGER: f64 = 27.0;
+/// BLAST drops at 100 bits, row by row. Anti-diagonals prune a little sooner, and need more to cross
+/// the same gaps.
+const FINAL_DROP: f64 = 110.0;
 /// A trial that gets this far is no accident, whatever the E-value asked for.
 const CONVINCING: f64 = 50.0;
 
@@ -63,8 +67,9 @@ struct QueryStrand<'a> {
     letters: Cow<'a, [u8]>,
     /// The stretches that may seed.
     unmasked: Vec<Range<usize>>,
-    /// The scores needed without gaps, in the trial with gaps, and to be reported.
+    /// The scores needed without gaps, across one gap, in the trial with gaps, and to be reported.
     ungapped_score: i32,
+    one_gap_score: i32,
     trial_score: i32,
     min_score: i32,
 }
@@ -97,7 +102,7 @@ impl Seeded {
         let score_of = |bits: f64| ((bits * LN_2 + libm::log(ungapped.k)) / ungapped.lambda) as i32;
         Ok(Self {
             shapes: options.seeds.iter().map(Shape::new).collect::<Result<_>>()?,
-            screen: Screen::new(&options.scoring, ungapped_drop as i32),
+            screen: Screen::new(&options.scoring, ungapped_drop),
             ungapped: Aligner::new(extension.clone().ungapped(true).xdrop(ungapped_drop))?,
             trial: with_drop(TRIAL_DROP)?,
             last: with_drop(FINAL_DROP)?,
@@ -156,6 +161,8 @@ impl Seeded {
         let ungapped_score = self.gap_trigger.min(min_score).min(query.space.min_score(0.05, 0));
         // The last extension drops further than the trial, and may make up a little.
         let trial_score = self.convincing.min(min_score - (min_score - ungapped_score) / 4);
+        // Most chance hits barely pass, and gain nothing from a gap. A real one soon shows more.
+        let one_gap_score = ungapped_score + (trial_score - ungapped_score) / 7;
         let on = |&strand: &Strand| {
             let mut unmasked: Vec<_> =
                 unmasked.iter().map(|part| strand.to_given(part.clone(), whole.end)).collect();
@@ -166,6 +173,7 @@ impl Seeded {
                 letters: query.on(strand),
                 unmasked,
                 ungapped_score,
+                one_gap_score,
                 trial_score,
                 min_score,
             }

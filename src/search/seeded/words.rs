@@ -6,8 +6,9 @@ use crate::seeds::packed::Packed;
 use crate::seeds::table::{Shape, WordTable};
 use rayon::prelude::*;
 
-/// The copies of a word that seed within one piece, beyond those that chance puts there.
-const COPIES: usize = 128;
+/// A word is frequent in a piece with more copies than this. If frequent words make up an eighth of
+/// the piece, only this many copies of each seed; otherwise eight times as many do.
+const COPIES: usize = 64;
 
 pub(super) struct QueryWords<'a> {
     pub letters: Packed,
@@ -71,9 +72,35 @@ impl<'a> QueryWords<'a> {
             }
         }
         let mut table = WordTable::new(shape, &self.letters, &starts);
-        let by_chance = super::PIECE.checked_shr(2 * shape.weight()).unwrap_or(0);
-        let thinned =
-            table.thin(&self.letters, COPIES + 16 * by_chance, |position| self.locate(position).0);
+        let thinned = self.thin(&mut table);
         (table, thinned)
+    }
+
+    fn thin(&self, table: &mut WordTable) -> Vec<usize> {
+        let by_chance = super::PIECE.checked_shr(2 * table.shape().weight()).unwrap_or(0);
+        let copies = COPIES + 8 * by_chance;
+        let piece_of = |&position: &u32| self.locate(position as usize).0;
+        let words = table.frequent_words(&self.letters, copies);
+        let by_piece =
+            words.iter().flat_map(|word| word.chunk_by(|a, b| piece_of(a) == piece_of(b)));
+        let mut frequent: Vec<_> = by_piece.filter(|word| word.len() > copies).collect();
+        frequent.sort_by_key(|word| word[0]);
+        let (mut dropped, mut thinned) = (Vec::new(), Vec::new());
+        for words in frequent.chunk_by(|a, b| piece_of(&a[0]) == piece_of(&b[0])) {
+            let (piece, letters) =
+                (piece_of(&words[0][0]), words.iter().map(|word| word.len()).sum::<usize>());
+            let limit =
+                if 8 * letters > self.pieces[piece].letters.len() { copies } else { 8 * copies };
+            for surplus in words.iter().filter(|word| word.len() > limit).map(|word| &word[limit..])
+            {
+                dropped.resize(self.letters.len(), false);
+                surplus.iter().for_each(|&position| dropped[position as usize] = true);
+                thinned.push(piece);
+            }
+        }
+        if !thinned.is_empty() {
+            table.remove(&dropped);
+        }
+        thinned
     }
 }
