@@ -18,6 +18,7 @@ import time
 from collections import defaultdict
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -44,12 +45,16 @@ class Hit:
     bits: str
     evalue: str
 
+    @cached_property
     def blocks(self) -> dict[int, list[range]]:
         """The target's aligned letters, by diagonal."""
-        blocks, i, j = defaultdict(list), self.query.start, self.target.start
+        blocks: dict[int, list[range]] = defaultdict(list)
+        i, j = self.query.start, self.target.start
         for length, op in self.runs:
             if op in "=X":
-                blocks[i - j].append(range(j, j + length))
+                along = blocks[i - j]
+                start = along.pop().start if along and along[-1].stop == j else j
+                along.append(range(start, j + length))
             i, j = i + length * (op != "D"), j + length * (op != "I")
         return blocks
 
@@ -83,17 +88,26 @@ def read_blast(path: Path, scale: int) -> dict[Pair, list[Hit]]:
             (int(same), "=") if same else (1, "D" if a == "-" else "I" if b == "-" else "X")
             for same, a, b in re.findall(r"(\d+)|(\D)(\D)", path_text)
         ]
-        spans = on_strand(query_from - 1, query_to, length, strand), range(min(first, last) - 1, max(first, last))
-        hits[query, target, strand].append(Hit(*spans, runs[:: int(strand + "1")], score * scale, bits, evalue))
+        spans = (
+            on_strand(query_from - 1, query_to, length, strand),
+            range(min(first, last) - 1, max(first, last)),
+        )
+        hits[query, target, strand].append(
+            Hit(*spans, runs[:: int(strand + "1")], score * scale, bits, evalue)
+        )
     return hits
 
 
 def follows(ours: Hit, theirs: Hit) -> bool:
     """Whether `ours` aligns at least half of the very pairs of letters that `theirs` does."""
-    if not (overlap(ours.query, theirs.query) and overlap(ours.target, theirs.target)):
+    if ours.query.start >= theirs.query.stop or ours.query.stop <= theirs.query.start:
         return False
-    own, other = ours.blocks(), theirs.blocks()
-    shared = sum(overlap(a, b) for diagonal in other for a in other[diagonal] for b in own[diagonal])
+    if not overlap(ours.target, theirs.target):
+        return False
+    own, other = ours.blocks, theirs.blocks
+    shared = sum(
+        overlap(a, b) for diagonal in other for a in other[diagonal] for b in own[diagonal]
+    )
     return 2 * shared >= sum(len(block) for blocks in other.values() for block in blocks)
 
 
@@ -101,7 +115,9 @@ def prints_alike(ours: Hit, theirs: Hit) -> bool:
     """Whether our bits and E-value round to the digits that BLAST prints."""
 
     def error(value: str, printed: str) -> Decimal:
-        return (Decimal(value) - Decimal(printed)).scaleb(-int(Decimal(printed).as_tuple().exponent))
+        return (Decimal(value) - Decimal(printed)).scaleb(
+            -int(Decimal(printed).as_tuple().exponent)
+        )
 
     # BLAST cuts whole bits off without rounding, and prints E-values under 1e-180 as 0.0.
     bits = abs(error(ours.bits, theirs.bits) - (0 if "." in theirs.bits else Decimal("0.5")))
@@ -140,12 +156,19 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--flags", default="", help="more flags for lanealign")
     parser.add_argument("--blast-flags", default="", help="more flags for BLAST")
     parser.add_argument("--lanealign", type=Path, help="default: build the release binary")
-    parser.add_argument("--require", type=float, metavar="PERCENT", help="fail below this recall, or if statistics differ")
+    parser.add_argument(
+        "--require",
+        type=float,
+        metavar="PERCENT",
+        help="fail below this recall, or if statistics differ",
+    )
     parser.add_argument("--misses", action="store_true", help="list what lanealign misses")
     return parser.parse_args()
 
 
-def compare(ours: dict[Pair, list[Hit]], theirs: dict[Pair, list[Hit]], by_pair: bool, list_misses: bool) -> tuple[float, bool]:
+def compare(
+    ours: dict[Pair, list[Hit]], theirs: dict[Pair, list[Hit]], by_pair: bool, list_misses: bool
+) -> tuple[float, bool]:
     """Prints the recall. Returns it, and whether all the statistics agree."""
     total = found = as_good = equal = alike = 0
     for pair, hits in theirs.items():
@@ -158,7 +181,15 @@ def compare(ours: dict[Pair, list[Hit]], theirs: dict[Pair, list[Hit]], by_pair:
                 equal += best.score == hit.score
                 alike += best.score == hit.score and prints_alike(best, hit)
             elif list_misses:
-                print("missed", *pair, hit.query, hit.target, hit.score, "ours:", best and (best.query, best.target, best.score))
+                print(
+                    "missed",
+                    *pair,
+                    hit.query,
+                    hit.target,
+                    hit.score,
+                    "ours:",
+                    best and (best.query, best.target, best.score),
+                )
     kind = "pairs" if by_pair else "alignments"
     print(f"{kind}: BLAST {total}, lanealign {sum(map(len, ours.values()))}")
     for label, count in ("found", found), ("found with a score as good", as_good):
@@ -172,11 +203,15 @@ def main() -> None:
     if not all(map(shutil.which, ["makeblastdb", "time"])):
         sys.exit("this needs BLAST+ and GNU time: apt-get install ncbi-blast+ time")
     if not arguments.lanealign:
-        subprocess.run(["cargo", "build", "--quiet", "--release", "--bin", "lanealign"], cwd=ROOT, check=True)
+        subprocess.run(
+            ["cargo", "build", "--quiet", "--release", "--bin", "lanealign"], cwd=ROOT, check=True
+        )
     binary = (arguments.lanealign or ROOT / "target/release/lanealign").resolve()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        is_protein = unpack(arguments.query, folder / "q.fa") | unpack(arguments.database, folder / "db.fa")
+        is_protein = unpack(arguments.query, folder / "q.fa") | unpack(
+            arguments.database, folder / "db.fa"
+        )
         preset = arguments.preset or ("blastp" if is_protein else "blastn")
         evalue = arguments.evalue or ("1e-5" if is_protein else "1e-10")
         prepare = ["makeblastdb", "-in", "db.fa", "-dbtype", "prot" if is_protein else "nucl"]
@@ -189,7 +224,9 @@ def main() -> None:
         theirs = read_blast(folder / "blast", scale=2 if preset == "megablast" else 1)
         recall, agree = compare(read_ours(folder / "ours"), theirs, is_protein, arguments.misses)
     (seconds, memory), (blast_seconds, blast_memory) = map(min, zip(*rounds, strict=True))
-    print(f"seconds: BLAST {blast_seconds:.2f}, lanealign {seconds:.2f} ({blast_seconds / seconds:.2f}x its speed)")
+    print(
+        f"seconds: BLAST {blast_seconds:.2f}, lanealign {seconds:.2f} ({blast_seconds / seconds:.2f}x its speed)"
+    )
     print(f"megabytes: BLAST {blast_memory:.0f}, lanealign {memory:.0f}")
     if arguments.require is not None and not (recall >= arguments.require and agree):
         sys.exit(f"the recall is under {arguments.require}%, or bits or E-values differ")

@@ -6,4 +6,5 @@ mod formats;
 mod inputs;
 mod reading;
 mod run;
+mod searching;
 mod streaming;
