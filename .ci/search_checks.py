@@ -62,7 +62,7 @@ def check_scoring(scoring: tuple[str, str]) -> None:
     files = f"{kind}.query.fa", f"{kind}.target.fa"
     theirs = output(*blast.split(), "-query", files[0], "-subject", files[1], "-outfmt", "6")
     found = output(LANEALIGN, "search", *files, *ours.split(), "--format", "blast6")
-    rows = found.splitlines()[0], theirs.splitlines()[0]
+    rows = found.splitlines()[0].split(), theirs.splitlines()[0].split()
     assert rows[0] == rows[1], (ours, rows)
 
 
