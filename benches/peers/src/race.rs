@@ -8,10 +8,12 @@ use std::path::Path;
 
 /// The size of the sample on which a peer's functions are tried.
 const TRIAL_CELLS: usize = 200_000_000;
+/// The further runs of the promising ones there, so that noise does not cost a peer its best.
+const TRIAL_REPEATS: usize = 3;
 /// How many of them are then checked on the whole workload, at most.
 const FINALISTS: usize = 4;
 /// A function this close to the fastest on the sample is timed in full as well.
-const CLOSE: f64 = 1.15;
+const CLOSE: f64 = 1.25;
 /// A peer this many times slower than the fastest exact one is not timed again.
 const FAR_BEHIND: f64 = 3.0;
 
@@ -73,7 +75,9 @@ impl<'a> Course<'a> {
         let mut trials: Vec<_> = variants.into_iter().flat_map(|one| sample.enter(one)).collect();
         rank(&mut trials);
         trials.truncate(2 * FINALISTS);
-        trials.iter_mut().try_for_each(|trial| sample.repeat(trial))?;
+        for _ in 0..TRIAL_REPEATS {
+            trials.iter_mut().try_for_each(|trial| sample.repeat(trial))?;
+        }
         rank(&mut trials);
         anyhow::ensure!(!trials.is_empty(), "none of a peer's functions ran");
 
