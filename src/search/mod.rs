@@ -147,6 +147,10 @@ fn check_letters(alphabet: Alphabet, side: Side, sequences: &[&[u8]]) -> Result<
     let strange: [bool; 256] = std::array::from_fn(|byte| !alphabet.contains(byte as u8));
     let is_strange = |&byte: &u8| strange[usize::from(byte)];
     let fault = sequences.par_iter().enumerate().find_map_first(|(index, letters)| {
+        // Testing a chunk whole spares a branch for each letter.
+        letters
+            .chunks(256)
+            .find(|chunk| chunk.iter().fold(false, |any, byte| any | is_strange(byte)))?;
         let position = letters.iter().position(is_strange)?;
         let cause = Error::InvalidLetter { side, position, byte: letters[position], alphabet };
         Some(Error::InSequence { side, index, cause: Box::new(cause) })

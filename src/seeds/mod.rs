@@ -16,6 +16,7 @@ mod design;
 mod index;
 mod lossless;
 pub(crate) mod packed;
+mod probes;
 pub(crate) mod table;
 
 use std::fmt;

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::Seed;
 use super::packed::{Packed, Window};
+use super::probes::Probes;
 use crate::{Error, Result};
 
 /// A word takes two bits a letter.
@@ -41,6 +42,10 @@ impl Shape {
 
     pub fn weight(self) -> u32 {
         self.ones.count_ones()
+    }
+
+    pub fn is_contiguous(self) -> bool {
+        self.span == self.weight() as usize
     }
 
     /// The positions at which a word lies wholly within `letters`.
@@ -83,7 +88,7 @@ impl Slots {
         // A sparse table turns most lookups away at once, but pays only while it stays in cache.
         let sparse = (32 * words).clamp(1 << 12, 1 << 22);
         let bits = sparse.max(words).next_power_of_two().ilog2();
-        let direct = shape.span == shape.weight() as usize && 2 * shape.weight() <= bits;
+        let direct = shape.is_contiguous() && 2 * shape.weight() <= bits;
         Self { shape, bits: if direct { 2 * shape.weight() } else { bits }, direct }
     }
 
@@ -136,6 +141,7 @@ pub(crate) struct WordTable {
     /// Slot `s` owns `entries[offsets[s]..offsets[s + 1]]`.
     offsets: Vec<u32>,
     entries: Vec<Entry>,
+    probes: Option<Probes>,
 }
 
 impl WordTable {
@@ -183,7 +189,7 @@ impl WordTable {
             },
         );
         offsets[slots.void() + 1] = start;
-        Self { slots, offsets, entries }
+        Self { slots, offsets, entries, probes: Probes::new(shape, packed, starts) }
     }
 
     pub fn shape(&self) -> Shape {
@@ -230,37 +236,59 @@ impl WordTable {
         found: &mut Found,
         mut visit: impl FnMut(&[Entry], &[u32]),
     ) {
-        self.slots.batches(text, starts, |first, batch| {
-            // Loops that only load let the processor overlap their cache misses.
-            for ((position, &slot), found) in (first as u32..).zip(batch).zip(&mut found.slots) {
-                let bounds = &self.offsets[slot as usize..][..2];
-                *found = (position, bounds[0], bounds[1]);
+        let Some(probes) = &self.probes else {
+            return self.slots.batches(text, starts, |first, batch| {
+                self.look_up((first as u32..).zip(batch.iter().copied()), found, &mut visit);
+            });
+        };
+        let mut batch = Vec::new();
+        probes.survivors(text, starts).for_each(|position| {
+            batch.push((position as u32, self.slots.of(text.window(position)) as u32));
+            if batch.len() == LOOKUPS {
+                self.look_up(batch.drain(..), found, &mut visit);
             }
-            let mut occupied = 0;
-            for lookup in 0..batch.len().min(LOOKUPS) {
-                let slot = found.slots[lookup];
-                found.slots[occupied % LOOKUPS] = slot;
-                occupied += usize::from(slot.1 != slot.2);
-            }
-            let ends = found.slots[..occupied].iter().flat_map(|&(_, from, to)| [from, to - 1]);
-            std::hint::black_box(ends.fold(0, |sum, end| sum ^ self.entries[end as usize].0));
-            let mut count = 0;
-            for &(position, from, to) in &found.slots[..occupied] {
-                let (mut from, to) = (from as usize, to as usize);
-                while from < to {
-                    found.entries[count..][..STRIDE]
-                        .copy_from_slice(&self.entries[from..][..STRIDE]);
-                    found.positions[count..][..STRIDE].fill(position);
-                    count += STRIDE.min(to - from);
-                    from += STRIDE;
-                    if count > Found::CAPACITY - STRIDE {
-                        visit(&found.entries[..count], &found.positions[..count]);
-                        count = 0;
-                    }
+        });
+        self.look_up(batch.into_iter(), found, &mut visit);
+    }
+
+    /// Takes up to [`LOOKUPS`] positions, each with its slot.
+    #[inline]
+    fn look_up(
+        &self,
+        words: impl Iterator<Item = (u32, u32)>,
+        found: &mut Found,
+        visit: &mut impl FnMut(&[Entry], &[u32]),
+    ) {
+        // Loops that only load let the processor overlap their cache misses.
+        let mut lookups = 0;
+        for ((position, slot), found) in words.zip(&mut found.slots) {
+            let bounds = &self.offsets[slot as usize..][..2];
+            *found = (position, bounds[0], bounds[1]);
+            lookups += 1;
+        }
+        let mut occupied = 0;
+        for lookup in 0..lookups {
+            let slot = found.slots[lookup];
+            found.slots[occupied % LOOKUPS] = slot;
+            occupied += usize::from(slot.1 != slot.2);
+        }
+        let ends = found.slots[..occupied].iter().flat_map(|&(_, from, to)| [from, to - 1]);
+        std::hint::black_box(ends.fold(0, |sum, end| sum ^ self.entries[end as usize].0));
+        let mut count = 0;
+        for &(position, from, to) in &found.slots[..occupied] {
+            let (mut from, to) = (from as usize, to as usize);
+            while from < to {
+                found.entries[count..][..STRIDE].copy_from_slice(&self.entries[from..][..STRIDE]);
+                found.positions[count..][..STRIDE].fill(position);
+                count += STRIDE.min(to - from);
+                from += STRIDE;
+                if count > Found::CAPACITY - STRIDE {
+                    visit(&found.entries[..count], &found.positions[..count]);
+                    count = 0;
                 }
             }
-            visit(&found.entries[..count], &found.positions[..count]);
-        });
+        }
+        visit(&found.entries[..count], &found.positions[..count]);
     }
 }
 
