@@ -50,7 +50,8 @@ pub struct Alignment {
 #[derive(Default)]
 pub struct Kept {
     pub alignments: Vec<Option<Alignment>>,
-    cigars: Vec<Vec<u32>>,
+    /// Their CIGARs, end to end.
+    cigars: Vec<u32>,
     pub extended: Option<Extended>,
 }
 
@@ -59,9 +60,8 @@ impl Kept {
         self.cigars.clear();
         self.alignments.clear();
         let mut convert = |found: lanealign::Alignment| {
-            // Moving a Vec leaves its items in place, so the pointer holds.
-            self.cigars.push(found.cigar.to_bam());
-            let cigar = &self.cigars[self.cigars.len() - 1];
+            let cigar = found.cigar.to_bam();
+            self.cigars.extend_from_slice(&cigar);
             Alignment {
                 score: found.score,
                 touched_band_edge: found.touched_band_edge,
@@ -69,11 +69,17 @@ impl Kept {
                 query_end: found.query.end,
                 target_start: found.target.start,
                 target_end: found.target.end,
-                cigar: cigar.as_ptr(),
+                cigar: ptr::null(),
                 cigar_length: cigar.len(),
             }
         };
         self.alignments.extend(found.into_iter().map(|found| found.map(&mut convert)));
+        // Only now has the buffer stopped moving.
+        let mut next = self.cigars.as_ptr();
+        for alignment in self.alignments.iter_mut().flatten() {
+            alignment.cigar = next;
+            next = next.wrapping_add(alignment.cigar_length);
+        }
     }
 
     pub fn pointer(&self, index: usize) -> *const Alignment {

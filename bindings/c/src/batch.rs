@@ -1,14 +1,14 @@
 //! Many pairs in one call.
 
 use crate::aligner::{Aligner, Alignment, Score, with};
-use crate::input::{Sequence, sequences, slots};
+use crate::input::{Checked, Sequence, sequences, slots};
 use crate::status::{Outcome, Status};
 use lanealign::Batch;
 
 /// The sequences of a batch: pair by pair, or every query against every target.
 enum Work<'a> {
-    Pairs(Vec<(&'a [u8], &'a [u8])>),
-    All(Vec<&'a [u8]>, Vec<&'a [u8]>),
+    Pairs(Vec<(&'a Checked, &'a Checked)>),
+    All(&'a [Checked], &'a [Checked]),
 }
 
 impl Work<'_> {
@@ -22,7 +22,7 @@ impl Work<'_> {
         let (queries, targets) = unsafe {
             (sequences(queries, count, "queries")?, sequences(targets, count, "targets")?)
         };
-        Ok(Self::Pairs(queries.into_iter().zip(targets).collect()))
+        Ok(Self::Pairs(queries.iter().zip(targets).collect()))
     }
 
     /// Both lists must be as `sequences` asks.

@@ -70,23 +70,34 @@ pub unsafe fn pair<'a>(
     }
 }
 
+/// A sequence that [`sequences`] has checked, read in place.
+#[repr(transparent)]
+pub struct Checked(Sequence);
+
+// SAFETY: its letters are only read, and do not change during the call that borrows it.
+unsafe impl Sync for Checked {}
+
+impl AsRef<[u8]> for Checked {
+    fn as_ref(&self) -> &[u8] {
+        match self.0.length {
+            0 => &[],
+            // SAFETY: `sequences` checked the pointer and the length, and its caller vouched for them.
+            length => unsafe { std::slice::from_raw_parts(self.0.letters.cast(), length) },
+        }
+    }
+}
+
 /// As `array`, for the list and for each sequence in it.
 pub unsafe fn sequences<'a>(
     list: *const Sequence,
     count: usize,
     name: &str,
-) -> Outcome<Vec<&'a [u8]>> {
-    // SAFETY: the caller upholds the terms of `array` for the list.
-    let list = unsafe { array(list, count, name) }?;
-    let mut all = Vec::with_capacity(count);
-    for (index, sequence) in list.iter().enumerate() {
-        // SAFETY: and for each sequence.
-        let letters = unsafe { array(sequence.letters.cast(), sequence.length, "letters") };
-        all.push(
-            letters.map_err(|Failure(status, why)| {
-                Failure(status, format!("{name}[{index}].{why}"))
-            })?,
-        );
+) -> Outcome<&'a [Checked]> {
+    // SAFETY: the caller upholds the terms of `array`, and `Checked` has the layout of `Sequence`.
+    let list: &[Checked] = unsafe { array(list.cast(), count, name) }?;
+    for (index, Checked(sequence)) in list.iter().enumerate() {
+        start_of(sequence.letters.cast::<u8>(), sequence.length, "letters")
+            .map_err(|Failure(status, why)| Failure(status, format!("{name}[{index}].{why}")))?;
     }
-    Ok(all)
+    Ok(list)
 }
