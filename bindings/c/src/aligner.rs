@@ -55,10 +55,13 @@ pub struct Kept {
     pub extended: Option<Extended>,
 }
 
+// SAFETY: its pointers lead only to memory that it owns.
+unsafe impl Send for Kept {}
+
 impl Kept {
-    pub fn replace(&mut self, found: impl IntoIterator<Item = Option<lanealign::Alignment>>) {
+    pub fn replace(&mut self, found: Vec<Option<lanealign::Alignment>>) {
         self.cigars.clear();
-        self.alignments.clear();
+        self.cigars.reserve(found.iter().flatten().map(|found| found.cigar.runs().len()).sum());
         let mut convert = |found: lanealign::Alignment| {
             let cigar = found.cigar.to_bam();
             self.cigars.extend_from_slice(&cigar);
@@ -73,7 +76,7 @@ impl Kept {
                 cigar_length: cigar.len(),
             }
         };
-        self.alignments.extend(found.into_iter().map(|found| found.map(&mut convert)));
+        self.alignments = found.into_iter().map(|found| found.map(&mut convert)).collect();
         // Only now has the buffer stopped moving.
         let mut next = self.cigars.as_ptr();
         for alignment in self.alignments.iter_mut().flatten() {
@@ -184,7 +187,7 @@ pub unsafe extern "C" fn lanealign_align(
         let alignment = required(alignment, "alignment")?.write(ptr::null());
         // SAFETY: the caller passes sequences of these lengths, or null.
         let (query, target) = unsafe { pair(query, query_length, target, target_length) }?;
-        aligner.kept.replace([aligner.single.align(query, target)?]);
+        aligner.kept.replace(vec![aligner.single.align(query, target)?]);
         *alignment = aligner.kept.pointer(0);
         Ok(())
     })

@@ -64,13 +64,17 @@ impl Work<'_> {
     unsafe fn align(self, aligner: &mut Aligner, alignments: *mut *const Alignment) -> Outcome {
         // SAFETY: upheld by the caller.
         let slots = unsafe { slots(alignments, self.count(), "alignments") }?;
-        let batch: &Batch = &aligner.batch;
-        aligner.kept.replace(aligner.pool.run(|| match &self {
-            Self::Pairs(pairs) => batch.align_pairs(pairs),
-            Self::All(queries, targets) => batch.align_all(queries, targets),
-        })??);
+        let Aligner { batch, pool, kept, .. } = aligner;
+        // Converted on the pool too, where freeing what it allocated is cheapest.
+        pool.run(|| {
+            let found = match &self {
+                Self::Pairs(pairs) => batch.align_pairs(pairs),
+                Self::All(queries, targets) => batch.align_all(queries, targets),
+            };
+            found.map(|found| kept.replace(found))
+        })??;
         for (index, slot) in slots.iter_mut().enumerate() {
-            slot.write(aligner.kept.pointer(index));
+            slot.write(kept.pointer(index));
         }
         Ok(())
     }
