@@ -1,15 +1,20 @@
 """Times batches from Rust, C and Python on one thread, and single calls beside parasail's package.
 
-Each batch runs in a process of its own, in turns, and all scores must agree.
+Each batch runs in a process of its own, in turns on one core, and all scores must agree. A ratio
+is the median over the rounds, since a machine's speed drifts by more than the bindings cost.
+Single calls count their best round.
 """
 
 import argparse
+import os
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
+from operator import truediv
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import lanealign
@@ -60,8 +65,9 @@ def batches(folder: Path, job: str, rounds: int, scratch: Path) -> str:
     runs = [[subprocess.check_output(one).split() for one in commands] for _ in range(rounds)]
     if any(output[1:] != runs[0][0][1:] for run in runs for output in run):
         sys.exit(f"{job}: the scores differ")
-    rust, c, python = (min(float(output[0]) for output in one) for one in zip(*runs, strict=True))
-    return f"| {job} | {rust:.4f} | {c / rust:.2f} | {python / rust:.2f} |"
+    rust, *others = ([float(output[0]) for output in one] for one in zip(*runs, strict=True))
+    c, python = (median(map(truediv, seconds, rust)) for seconds in others)
+    return f"| {job} | {median(rust):.4f} | {c:.2f} | {python:.2f} |"
 
 
 def single_calls(folder: Path, rounds: int) -> None:
@@ -110,8 +116,9 @@ def main() -> None:
     parser = argparse.ArgumentParser("benches/bindings/run", description=__doc__)
     parser.add_argument("data", type=Path, help="a folder of workloads, as for benches/peers/run")
     parser.add_argument("--jobs", nargs="*", choices=JOBS, default=JOBS)
-    parser.add_argument("--rounds", type=int, default=7, help="the best of this many counts")
+    parser.add_argument("--rounds", type=int, default=15)
     arguments = parser.parse_args()
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     print("| batch | Rust, seconds | C / Rust | Python / Rust |\n|---|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as scratch:
         for job in arguments.jobs:
