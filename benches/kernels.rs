@@ -117,7 +117,7 @@ fn unrelated(criterion: &mut Criterion) {
         scoring.gap_extend(),
     );
     let (job, mut path) = (Job::new(&scheme, kernels::Mode::GLOBAL), Path::default());
-    for length in [400, 1000, 10_000] {
+    for length in [400, 700, 1000, 10_000] {
         let (query, target) = pair(&[0, 1, 2, 3], length, 1.0, 7);
         for (name, preferred) in [("planner", None), ("full-table", Some((Kernel::Striped, 8)))] {
             let mut engine = Engine::new(Backend::best()).unwrap();

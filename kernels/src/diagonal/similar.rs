@@ -17,6 +17,18 @@ pub enum Scouted {
     Proven(Option<Found>),
     /// The optimum is at least this.
     AtLeast(i64),
+    /// The sequences begin like unrelated ones.
+    Unrelated,
+}
+
+#[derive(Clone, Copy)]
+pub struct Pass {
+    /// The window's width in lanes.
+    pub width: usize,
+    /// Whether the pass may settle the job.
+    pub prove: bool,
+    /// Whether it gives up on sequences that look unrelated, which costs a small job less.
+    pub impatient: bool,
 }
 
 /// The diagonals that a global alignment scoring `score` or more can touch.
@@ -24,12 +36,12 @@ pub fn band_for(job: &Job, m: usize, n: usize, score: i64) -> Band {
     Prospects::from_origin(job.scheme, 0, (m, n)).band(score).meet(job.band_within(m, n))
 }
 
-/// Follows the best cells with a window of `width` lanes. Only if `prove` may it settle the job.
+/// Follows the best cells with a narrow window.
 pub fn scout<L: Lanes>(
     lanes: L,
     memory: &mut Memory,
     job: &Job,
-    (width, prove): (usize, bool),
+    Pass { width, prove, impatient }: Pass,
     [query, target]: [&[u8]; 2],
     path: Option<&mut Path>,
 ) -> Scouted {
@@ -38,7 +50,7 @@ pub fn scout<L: Lanes>(
     let (last_sum, goal) = ((m + n) as i64, m as i64 - n as i64);
     let (vectors, width) = (width / L::COUNT, width as i64);
     let mut watch = Watch::default();
-    let mut outside = i64::MIN;
+    let (mut outside, mut unrelated) = (i64::MIN, false);
     let corner = lanes.enable(
         #[inline(always)]
         || {
@@ -65,13 +77,21 @@ pub fn scout<L: Lanes>(
                 if may_miss {
                     watch.borders(&sweep, &leg, last_sum);
                 }
-                if sweep.memory.front.top(lanes) == L::MIN {
+                let (top, at) = (sweep.memory.front.top(lanes), sweep.memory.front.at);
+                // Random DNA loses as much as a gap on about every second letter.
+                let lost = at.step * scheme.slope() - (i64::from(top) + at.base);
+                unrelated =
+                    impatient && at.step <= last_sum / 4 && 3 * lost > at.step * scheme.slope();
+                if top == L::MIN || unrelated {
                     break;
                 }
             }
             sweep.corner()
         },
     );
+    if unrelated {
+        return Scouted::Unrelated;
+    }
     if let Some(end) = corner.filter(|end| prove && 2 * i64::from(end.score) > outside) {
         return Scouted::Proven(sweep.finish(end, query, target, path));
     }

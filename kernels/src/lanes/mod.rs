@@ -109,6 +109,8 @@ pub trait Lanes: Copy {
     const BITS: u32 = <Self::Score as Score>::BITS;
     const MIN: i32 = <Self::Score as Score>::MIN;
     const MAX: i32 = <Self::Score as Score>::MAX;
+    /// Whether look-ups are byte shuffles, or must be imitated at a price.
+    const SHUFFLES_BYTES: bool = true;
 
     fn with<S: Score>(self) -> Self::With<S>;
 

@@ -76,6 +76,8 @@ impl<S: Score> Lanes for Portable<S> {
     type Vector = i8x16;
     type With<T: Score> = Portable<T>;
 
+    const SHUFFLES_BYTES: bool = cfg!(target_arch = "aarch64");
+
     #[inline(always)]
     fn with<T: Score>(self) -> Portable<T> {
         Portable::new()
@@ -157,7 +159,7 @@ impl<S: Score> Lanes for Portable<S> {
     #[inline(always)]
     fn base_scores(self, BaseTable(table): BaseTable, query: &[u8], target: &[u8]) -> i8x16 {
         let sums = Self::load_bytes(query) + Self::load_bytes(target);
-        if cfg!(target_arch = "aarch64") {
+        if Self::SHUFFLES_BYTES {
             return Self::widen(table.shuffle_zeroing(cast::<_, u8x16>(sums)));
         }
         // SSE2 has no byte shuffle, but the table holds only three values.
@@ -179,7 +181,7 @@ impl<S: Score> Lanes for Portable<S> {
     #[inline(always)]
     fn lookup_16(self, table: &[i8; 32], codes: &[u8]) -> u8x16 {
         let codes: [u8; 16] = bytemuck::pod_read_unaligned(&codes[..16]);
-        if !cfg!(target_arch = "aarch64") {
+        if !Self::SHUFFLES_BYTES {
             return codes.map(|code| table[usize::from(code) % 32] as u8).into();
         }
         let ([low, high], codes): ([u8x16; 2], u8x16) = (cast(*table), codes.into());

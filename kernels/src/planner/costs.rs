@@ -26,7 +26,8 @@ pub fn diagonal<L: Lanes>(job: &Job, m: usize, n: usize, cells: usize, lane_bits
     } else {
         0.35 * (cells.max(L::COUNT) + 16) as f64
     };
-    let line = (9.0 * operation::<L>() * vectors::<L>(cells, lane_bits)).max(10.0);
+    let operations = if L::SHUFFLES_BYTES { 12.0 } else { 22.0 };
+    let line = (operations * operation::<L>() * vectors::<L>(cells, lane_bits)).max(10.0);
     500.0 + (m + n) as f64 * (3.0 + line + gathering)
 }
 

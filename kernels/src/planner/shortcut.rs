@@ -1,16 +1,20 @@
 //! When and how to use the exact shortcut for global alignment.
 
 use super::{Kernel, Planner, cells_across, costs, in_lanes};
-use crate::diagonal::similar::{self, Scouted};
+use crate::diagonal::similar::{self, Pass, Scouted};
 use crate::lanes::Lanes;
 use crate::{Found, Job, Mode, Path};
 
 /// The lanes of the first narrow pass.
 const SCOUT_LANES: usize = 64;
-/// The share of the plain kernel's time that a narrow pass may risk for nothing.
-const SCOUT_SHARE: f64 = 0.22;
+/// The shares of the plain kernel's time that a narrow pass may take: at most, and on sequences
+/// that look unrelated.
+const SCOUT_SHARE: f64 = 0.3;
+const PATIENT_SHARE: f64 = 0.12;
 /// A wider pass finds long gaps. It is tried while it costs under this share of the exact pass.
 const RETRY_SHARE: f64 = 0.08;
+/// The exact pass runs slower than estimated along the borders, so it must win by a margin.
+const EXACT_SHARE: f64 = 0.72;
 
 impl<L: Lanes<Score = i8>> Planner<'_, L> {
     fn plain_cost(&self, job: &Job, m: usize, n: usize) -> f64 {
@@ -50,17 +54,19 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         mut path: Option<&mut Path>,
     ) -> Option<Option<Found>> {
         let (m, n) = (query.len(), target.len());
-        self.scouting_cost(job, m, n)?;
+        let (scouting, plain) = (self.scouting_cost(job, m, n)?, self.plain_cost(job, m, n));
+        let impatient = scouting > PATIENT_SHARE * plain && self.scratch.preferred.is_none();
         let (mut width, mut at_least) = (SCOUT_LANES, i64::from(job.min_score));
         let (job, bits) = loop {
             // The traceback of a proven pass looks a little beyond its windows.
             let bits = self.diagonal_bits(job.scheme, width + 4 * SCOUT_LANES);
             let scouted = in_lanes!(self, Kernel::Shortcut, bits, [i16, i32], lanes => {
-                let pass = (width, width == SCOUT_LANES);
+                let pass = Pass { width, prove: width == SCOUT_LANES, impatient };
                 similar::scout(lanes, &mut self.scratch.diagonal, job, pass, [query, target], path.as_deref_mut())
             });
             match scouted {
                 Scouted::Proven(found) => return Some(found),
+                Scouted::Unrelated => return None,
                 Scouted::AtLeast(score) => at_least = at_least.max(score),
             }
             let narrowed = Job { band: Some(similar::band_for(job, m, n, at_least)), ..*job };
@@ -74,8 +80,8 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
                 ((cells + m.abs_diff(n) / 2) / 2).min(m * n / (m + n)) + SCOUT_LANES / 2;
             let exact = costs::diagonal::<L>(job, m, n, mean_cells, bits as usize);
             width *= 4;
-            if costs::diagonal::<L>(job, m, n, width, 16) > RETRY_SHARE * exact {
-                self.picks(Kernel::Shortcut, || exact < self.plain_cost(job, m, n)).then_some(())?;
+            if costs::diagonal::<L>(job, m, n, width, 16) > RETRY_SHARE * exact.min(plain) {
+                self.picks(Kernel::Shortcut, || exact < EXACT_SHARE * plain).then_some(())?;
                 break (narrowed, bits);
             }
         };
