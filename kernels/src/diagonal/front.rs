@@ -14,13 +14,19 @@ pub struct Window {
 }
 
 impl Window {
-    /// The fewest vectors that cover `band`, with the spare lanes on both sides.
+    /// The fewest vectors that cover `band`, with the spare lanes below it.
     #[inline(always)]
     pub fn covering<L: Lanes>(band: Band) -> Self {
         let (first, last) = (band.low >> 1, band.high >> 1);
-        let needed = (last - first + 1).max(1) as usize;
-        let vectors = needed.div_ceil(L::COUNT);
-        Self { first_lane: first - (vectors * L::COUNT - needed) as i64 / 2, vectors }
+        let vectors = ((last - first + 1).max(1) as usize).div_ceil(L::COUNT);
+        Self { first_lane: last + 1 - (vectors * L::COUNT) as i64, vectors }
+    }
+
+    /// The same with the spare lanes on both sides.
+    #[inline(always)]
+    pub fn around<L: Lanes>(band: Band) -> Self {
+        let window = Self::covering::<L>(band);
+        Self { first_lane: (window.first_lane + (band.low >> 1)) >> 1, ..window }
     }
 
     #[inline(always)]

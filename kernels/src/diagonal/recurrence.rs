@@ -87,6 +87,16 @@ impl Steps {
         [first, first + 1, last - 1, last].into_iter().all(inside)
     }
 
+    /// Whether only the band cuts a window of `lanes`, and only in its first `reach` lanes and its
+    /// last odd cell. An unwatched wide loop blanks those with a few fixed masks.
+    pub fn follows_band(&self, lanes: usize, reach: usize) -> bool {
+        let outline = Outline { low: i64::MIN / 2, high: i64::MAX / 2, ..self.outline };
+        let even = self.edges(2 * self.first_step);
+        Self { outline, ..*self }.is_interior(lanes)
+            && even.first <= reach as i64
+            && even.last >= lanes as i64 - 1
+    }
+
     /// Starts paths on the borders, and blanks the cells that do not exist. No gap can leave the
     /// outline and return, so blanking `H` is enough.
     #[inline(always)]
@@ -114,7 +124,7 @@ impl Steps {
     /// Unwatched, scores are tilted by the cost of extending a gap for each anti-diagonal, which
     /// makes extending free. `WATCH` writes each half-step's highest live value to `tops`. `record`,
     /// unless empty, gets the even and odd cells before each step and after the last. Without
-    /// `TRIM` the window must be interior; `WIDE` adds a lean loop for the vectors that are.
+    /// `TRIM` the window must be interior, or follow the band. `WIDE` adds a lean loop for the middle.
     #[inline(always)]
     pub fn run<
         'a,
@@ -141,6 +151,12 @@ impl Steps {
         let mut drop = self.drop;
         let mut dead_at = [lowest; 2];
         let mut rows = record.chunks_exact_mut(2 * vectors);
+
+        let (masked, last) = (WIDE && !TRIM && !WATCH, vectors - 1);
+        let band = [self.edges(2 * self.first_step), self.edges(2 * self.first_step + 1)];
+        let low_masks = [lanes.lanes_from(band[0].first), lanes.lanes_from(band[1].first)];
+        let end_masks =
+            [low_masks[0], lanes.lanes_before(band[1].last + 1 - (last * L::COUNT) as i64)];
 
         let (mut done, mut count) = (0, self.count);
         loop {
@@ -177,7 +193,11 @@ impl Steps {
                     }
                     h = lanes.max(lanes.max(h, near), far);
                     if let Some(vector) = $trim {
-                        h = self.trim(lanes, edges[$parity], vector, h);
+                        if TRIM {
+                            h = self.trim(lanes, edges[$parity], vector, h);
+                        } else if masked {
+                            h = lanes.min(h, end_masks[$parity]);
+                        }
                     }
                     $slot = h;
                     let opened = lanes.sub(h, open);
@@ -194,7 +214,7 @@ impl Steps {
                 ($parity:literal, $plane:ident[$vector:expr], $near:expr, $far:expr) => {{
                     let (vector, (first, second)) = ($vector, lines[$parity]);
                     let inputs = (&first[vector * P::BYTES..], &second[vector * P::BYTES..]);
-                    cell!($parity, $plane[vector], inputs, $near, $far, TRIM.then_some(vector))
+                    cell!($parity, $plane[vector], inputs, $near, $far, Some(vector))
                 }};
             }
 
@@ -261,10 +281,14 @@ impl Steps {
                     v += 1;
                 }
             }
-            let last = vectors - 1;
             let gaps = cell!(1, odd[last], even_ins, lanes.shift_down(even_del, lowest));
             ins[last].set(gaps.0);
             del[last].set(gaps.1);
+            if masked {
+                // Nothing has read these yet, and a deletion below the band never returns.
+                odd[0] = lanes.min(odd[0], low_masks[1]);
+                ins[0].set(lanes.min(ins[0].get(), low_masks[1]));
+            }
             done += 1;
 
             if WATCH {

@@ -31,6 +31,9 @@ impl<L: Lanes> Run<'_, L> {
             (2, true) => self.in_registers::<_, WATCH, false, 2>(bases),
             (2, false) => self.in_registers::<_, WATCH, true, 2>(bases),
             (_, true) => self.in_memory::<_, WATCH, false>(bases),
+            (_, false) if !WATCH && self.steps.follows_band(vectors * L::COUNT, L::COUNT) => {
+                self.in_memory::<_, WATCH, false>(bases)
+            }
             (_, false) => self.in_memory::<_, WATCH, true>(bases),
         }
     }

@@ -164,9 +164,7 @@ impl<'a, L: Lanes> Sweep<'a, L> {
         }
         let live = self.memory.front.above(self.lanes, L::MIN).unwrap_or(Band { low: 0, high: 1 });
         let margin = XDROP_MARGIN + (live.high - live.low) / 32;
-        Window::covering::<L>(
-            extent.meet(Band { low: live.low - margin, high: live.high + margin }),
-        )
+        Window::around::<L>(extent.meet(Band { low: live.low - margin, high: live.high + margin }))
     }
 
     /// Computes the next leg over `window`, going no further than `last_step`.
