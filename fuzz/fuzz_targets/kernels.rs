@@ -171,7 +171,7 @@ fn through_one_kernel(input: &Input, query: &[u8], target: &[u8]) {
 
 fuzz_target!(|input: Input| {
     let [query, target] = input.sequences();
-    if input.budget % 2 == 0 {
+    if input.budget.is_multiple_of(2) {
         through_the_library(&input, &query, &target);
     } else {
         through_one_kernel(&input, &query, &target);
