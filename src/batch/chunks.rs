@@ -5,7 +5,9 @@ use std::ops::Range;
 
 /// Enough for pairs of like length to meet in a vector.
 const MOST_PAIRS: usize = 4096;
-const MOST_LETTERS: usize = 1 << 19;
+const CACHED_LETTERS: usize = 1 << 19;
+/// Bounds the memory of a chunk of long sequences.
+const MOST_LETTERS: usize = 1 << 23;
 /// Chunks end on whole vectors of pairs where they can.
 const WIDEST_VECTOR: usize = 64;
 /// Less work than this, a few milliseconds, is not worth handing to another thread.
@@ -27,11 +29,12 @@ pub(super) fn split(count: usize, item: Items) -> Vec<Range<usize>> {
     let (mut start, mut letters, mut work) = (0, 0, 0.0);
     for (end, (m, n)) in (1..).zip(sizes()) {
         (letters, work) = (letters + m + n, work + cells((m, n)));
-        let (pairs, full) = (end - start, letters >= MOST_LETTERS || work >= most_cells);
-        if end == count
-            || pairs == MOST_PAIRS
-            || (full && (pairs < WIDEST_VECTOR || pairs % WIDEST_VECTOR == 0))
-        {
+        let pairs = end - start;
+        let full = match pairs % WIDEST_VECTOR {
+            0 => pairs == MOST_PAIRS || letters >= CACHED_LETTERS || work >= most_cells,
+            _ => pairs < WIDEST_VECTOR && work >= most_cells,
+        };
+        if full || letters >= MOST_LETTERS || end == count {
             chunks.push(start..end);
             (start, letters, work) = (end, 0, 0.0);
         }

@@ -10,6 +10,8 @@ use crate::{Cell, Found, Job, Mode, Pair, Path};
 
 /// Windows advance by at most this many letters, unless the overlap would then be a large share.
 const LONGEST_STEP: usize = 8192;
+/// Bounds the memory of a vector of windows.
+const LONGEST_OVERLAP: usize = 30_000;
 
 struct Windows {
     step: usize,
@@ -42,7 +44,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         // More deleted letters than this would cost more than aligning nothing.
         let deleted =
             (m as i64 * i64::from(scheme.best) - job.border(m, 0)) / i64::from(scheme.extend);
-        let overlap = m + deleted as usize;
+        let overlap = Some(m + deleted as usize).filter(|&overlap| overlap <= LONGEST_OVERLAP)?;
         // Most windows are unrelated, which 8 bits hold if the scores are local or cannot be low.
         let narrow =
             job.mode == Mode::Local || m as i64 * i64::from(scheme.best) - job.border(m, 0) < 255;
