@@ -113,7 +113,7 @@ impl Cigar {
             let len = len as usize;
             if !op.is_gap() {
                 for (i, j) in (i..i + len).zip(j..) {
-                    if (q[i] == t[j]) != (op == Op::Match) {
+                    if scoring.codes_match(q[i], t[j]) != (op == Op::Match) {
                         let (symbol, q, t) =
                             (op.symbol(), char::from(query[i]), char::from(target[j]));
                         return Err(invalid(format!(

@@ -1,7 +1,7 @@
 //! Turns text into the codes that the kernels compare, all at once or as far as a kernel asks.
 //!
-//! Two letters have the same code exactly when they are the same letter, so `=` and `X` never
-//! depend on the scoring. A, C, G and T are 0 to 3 in DNA.
+//! Two letters have the same code exactly when they are the same letter. A, C, G and T are 0 to 3
+//! in DNA.
 
 use crate::lanes::Lanes;
 use crate::memory::Grow;
@@ -16,6 +16,9 @@ pub const PAD: u8 = 31;
 pub const INVALID: u8 = 30;
 /// The bytes that the fast path of encoding takes at a time.
 const CHUNK: usize = 32;
+
+/// For each DNA code, a bit for each of A, C, G and T that it may be. X may be any.
+const BASE_SETS: [u8; 16] = [1, 2, 4, 8, 15, 5, 10, 6, 9, 12, 3, 14, 13, 11, 7, 15];
 
 /// The kind of letters in a sequence. Case never matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -217,6 +220,55 @@ fn encode_bases<L: Lanes<Score = i8>>(lanes: L, bytes: &[u8], codes: &mut [u8]) 
         done = end;
     }
     done
+}
+
+/// Replaces each code by its entry in `table`.
+#[inline(always)]
+pub(crate) fn translate<L: Lanes>(lanes: L, table: &[u8; CODES], codes: &mut [u8]) {
+    let (lanes, signed) = (lanes.with::<i8>(), bytemuck::cast_ref(table));
+    let mut vectors = codes.chunks_exact_mut(size_of::<L::Vector>());
+    for codes in &mut vectors {
+        let entries = lanes.lookup(signed, codes);
+        lanes.store(bytemuck::cast_slice_mut(codes), entries);
+    }
+    let (sixteens, rest) = vectors.into_remainder().as_chunks_mut();
+    for codes in sixteens {
+        *codes = lanes.lookup_16(signed, codes).to_array();
+    }
+    rest.iter_mut().for_each(|code| *code = table[usize::from(*code) % CODES]);
+}
+
+/// Writes the entries of `codes` to the start of `out`.
+pub(crate) fn write_translated<L: Lanes>(
+    lanes: L,
+    table: &[u8; CODES],
+    codes: &[u8],
+    out: &mut [u8],
+) {
+    let out = &mut out[..codes.len()];
+    out.copy_from_slice(codes);
+    lanes.enable(
+        #[inline(always)]
+        || translate(lanes, table, out),
+    );
+}
+
+/// Under IUPAC matching, the bases that each code forbids as a query letter, and those that it may
+/// be as a target letter. Two letters match when these share no bit.
+pub(crate) const CLASHES: [[u8; CODES]; 2] = {
+    let mut tables = [[15; CODES]; 2];
+    let mut code = 0;
+    while code < BASE_SETS.len() {
+        (tables[0][code], tables[1][code]) = (BASE_SETS[code] ^ 15, BASE_SETS[code]);
+        code += 1;
+    }
+    tables
+};
+
+/// Whether a DNA query code allows every base that a target code may be.
+#[inline(always)]
+pub fn allows(query: u8, target: u8) -> bool {
+    CLASHES[0][usize::from(query) % CODES] & CLASHES[1][usize::from(target) % CODES] == 0
 }
 
 #[multiversion(targets("x86_64+avx2"))]

@@ -1,4 +1,4 @@
-//! Measures runs of equal letters.
+//! Measures runs of matching letters.
 
 use crate::lanes::Lanes;
 
@@ -6,29 +6,58 @@ use crate::lanes::Lanes;
 const WORD: usize = 8;
 
 #[inline(always)]
-fn equal_bits<L: Lanes>(lanes: L, query: &[u8], target: &[u8], start: usize, rare: u8) -> u64 {
+fn equal_bits<L: Lanes, const SETS: bool>(
+    lanes: L,
+    query: &[u8],
+    target: &[u8],
+    start: usize,
+    rare: u8,
+) -> u64 {
     let lanes = lanes.with::<i8>();
     let q = lanes.load(bytemuck::cast_slice(&query[start..]));
     let t = lanes.load(bytemuck::cast_slice(&target[start..]));
     lanes.equal_bits(
-        lanes.or(lanes.xor(q, t), lanes.and(q, lanes.splat(rare.into()))),
+        lanes
+            .or(vector_differences::<_, SETS>(lanes, q, t), lanes.and(q, lanes.splat(rare.into()))),
         lanes.splat(0),
     )
 }
 
-/// The equal codes at the starts of both slices.
+/// What is not 0 in the bytes of letters that differ. With `SETS`, those are [`CLASHES`] and not codes.
+///
+/// [`CLASHES`]: crate::letters::CLASHES
 #[inline(always)]
-pub fn matches_after<L: Lanes>(lanes: L, query: &[u8], target: &[u8]) -> usize {
+pub fn differences<const SETS: bool>(query: u64, target: u64) -> u64 {
+    if SETS { query & target } else { query ^ target }
+}
+
+/// The same for vectors.
+#[inline(always)]
+pub fn vector_differences<L: Lanes, const SETS: bool>(
+    lanes: L,
+    query: L::Vector,
+    target: L::Vector,
+) -> L::Vector {
+    if SETS { lanes.and(query, target) } else { lanes.xor(query, target) }
+}
+
+/// The matches at the starts of both slices.
+#[inline(always)]
+pub fn matches_after<L: Lanes, const SETS: bool>(lanes: L, query: &[u8], target: &[u8]) -> usize {
     let (len, count) = (query.len().min(target.len()), size_of::<L::Vector>());
     let (query, target) = (&query[..len], &target[..len]);
     let Some(last) = len.checked_sub(count) else {
+        let agree = |q: u64, t: u64| differences::<SETS>(q, t) == 0;
         let words = query.as_chunks::<WORD>().0.iter().zip(target.as_chunks::<WORD>().0);
-        let run = WORD * words.take_while(|(q, t)| q == t).count();
-        return run + query[run..].iter().zip(&target[run..]).take_while(|(q, t)| q == t).count();
+        let words =
+            words.take_while(|&(q, t)| agree(u64::from_ne_bytes(*q), u64::from_ne_bytes(*t)));
+        let run = WORD * words.count();
+        let letters = query[run..].iter().zip(&target[run..]);
+        return run + letters.take_while(|&(&q, &t)| agree(q.into(), t.into())).count();
     };
     let mut start = 0;
     loop {
-        let equal = equal_bits(lanes, query, target, start, 0);
+        let equal = equal_bits::<L, SETS>(lanes, query, target, start, 0);
         if equal != u64::MAX >> (64 - count) || start == last {
             return start + equal.trailing_ones() as usize;
         }
@@ -69,7 +98,7 @@ pub fn matches_before<L: Lanes>(
     }
     let mut start = len - count;
     loop {
-        let equal = equal_bits(lanes, query, target, start, rare);
+        let equal = equal_bits::<L, false>(lanes, query, target, start, rare);
         if equal != u64::MAX >> (64 - count) || start == 0 {
             return len - start - count + (equal << (64 - count)).leading_ones() as usize;
         }

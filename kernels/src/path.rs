@@ -5,9 +5,9 @@ use crate::memory::Grow;
 /// One column of an alignment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Op {
-    /// `=`: the same letter in both sequences.
+    /// `=`: the same letter in both sequences or, under IUPAC matching, one that the query allows.
     Match,
-    /// `X`: different letters, whatever they score.
+    /// `X`: any other pair, whatever it scores.
     Mismatch,
     /// `I`: a query letter against a gap.
     Insertion,
@@ -65,11 +65,5 @@ impl Path {
             Some(last) if last.op == op => last.len += len as u32,
             _ => self.runs.add(Run { op, len: len as u32 }),
         }
-    }
-
-    /// Adds the column that pairs two codes.
-    #[inline(always)]
-    pub fn push_pair(&mut self, query: u8, target: u8) {
-        self.push(if query == target { Op::Match } else { Op::Mismatch }, 1);
     }
 }

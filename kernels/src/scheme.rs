@@ -1,7 +1,7 @@
 //! A scoring over codes, with the facts about it that the kernels exploit.
 
-use crate::lanes::{BaseTable, Score};
-use crate::letters::{Alphabet, CODES, Encoder};
+use crate::lanes::{BaseTable, Lanes, Score};
+use crate::letters::{Alphabet, CLASHES, CODES, Encoder, PAD, allows, translate};
 use crate::wavefront::Penalties;
 use crate::{Gaps, Op, Piece};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -21,6 +21,8 @@ pub struct Scheme {
     pub(crate) bases: Option<BaseScores>,
     /// Whether scores are negated edit distances.
     pub unit_costs: bool,
+    /// Whether a query letter matches every target letter whose bases it allows.
+    pub iupac: bool,
     /// If set, equal codes that have none of these bits score `best`.
     pub(crate) sure_matches: Option<u8>,
     pub(crate) bytes: Option<ByteScores>,
@@ -35,14 +37,37 @@ pub(crate) struct ByteScores {
     pub by_target: [[i8; CODES]; CODES],
 }
 
-/// A DNA scoring in which A, C, G and T only match or mismatch.
+/// A DNA scoring in which A, C, G and T only match, or differ by a transition or a transversion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct BaseScores {
     pub same: i32,
-    pub different: i32,
+    /// For a transition and for a transversion.
+    pub different: [i32; 2],
     /// The score of every pair with another letter, if they all share one.
     pub ambiguous: Option<i32>,
 }
+
+/// For the query and the target, the class of each code in a [`BaseTable`].
+type Classes = [[u8; CODES]; 2];
+
+const PLAIN_CLASSES: Classes = {
+    let mut classes = [BaseTable::ANY; CODES];
+    (classes[0], classes[1], classes[2], classes[3]) = (1, 2, 4, 8);
+    classes[PAD as usize] = BaseTable::BLANK;
+    [classes; 2]
+};
+
+/// These make a union of all four bases from exactly the pairs that match.
+const IUPAC_CLASSES: Classes = {
+    let mut classes = [[BaseTable::BLANK; CODES]; 2];
+    let mut code = 0;
+    while code < PAD as usize {
+        classes[0][code] = CLASHES[0][code] ^ BaseTable::ANY;
+        classes[1][code] = CLASHES[1][code] ^ BaseTable::ANY;
+        code += 1;
+    }
+    classes
+};
 
 impl Scheme {
     /// No score or gap cost is larger in size, which leaves 32-bit lanes room to work in.
@@ -53,6 +78,22 @@ impl Scheme {
     /// # Panics
     /// Unless `LIMIT >= open >= extend >= 0` and every score lies within `LIMIT`.
     pub fn new(alphabet: Alphabet, score: impl Fn(u8, u8) -> i32, gaps: Gaps) -> Self {
+        Self::tabulate(alphabet, score, gaps, false)
+    }
+
+    /// DNA under IUPAC matching. It panics as [`Scheme::new`] does.
+    pub fn iupac(same: i32, different: i32, gaps: Gaps) -> Self {
+        let encoder = Encoder::text(Alphabet::Dna);
+        let score = |q, t| if allows(encoder.code(q), encoder.code(t)) { same } else { different };
+        Self::tabulate(Alphabet::Dna, score, gaps, true)
+    }
+
+    fn tabulate(
+        alphabet: Alphabet,
+        score: impl Fn(u8, u8) -> i32,
+        gaps: Gaps,
+        iupac: bool,
+    ) -> Self {
         let encoder = Encoder::text(alphabet);
         let letters = alphabet.letters();
         let code = |letter| usize::from(encoder.code(letter));
@@ -76,16 +117,18 @@ impl Scheme {
         for &(q, t, score) in &pairs {
             table[q][t] = score;
         }
-        let (same, different, ambiguous) = (table[0][0], table[0][1], table[0][4]);
+        let [same, different, transition, _, ambiguous, ..] = table[0];
         let (plain, other): (Vec<_>, Vec<_>) = pairs.iter().partition(|p| p.0 < 4 && p.1 < 4);
-        let uniform = plain.iter().all(|&&(q, t, s)| s == if q == t { same } else { different });
+        let by_kind = [same, different, transition, different];
+        let uniform = plain.iter().all(|&&(q, t, s)| s == by_kind[q ^ t]);
         let bases = (alphabet == Alphabet::Dna && uniform).then(|| BaseScores {
             same,
-            different,
+            different: [transition, different],
             ambiguous: other.iter().all(|pair| pair.2 == ambiguous).then_some(ambiguous),
         });
-        let unit_costs =
-            gaps == Gaps::UNIT && pairs.iter().all(|&(q, t, s)| s == -i32::from(q != t));
+        let any_letters =
+            iupac || pairs.iter().all(|&(q, t, s)| s == if q == t { same } else { different });
+        let unit_costs = gaps == Gaps::UNIT && any_letters && (same, different) == (0, -1);
         let sure =
             |rare: &u8| pairs.iter().all(|&(q, t, s)| q != t || q as u8 & rare != 0 || s == best);
         let sure_matches = [0, !3].into_iter().find(sure);
@@ -93,9 +136,9 @@ impl Scheme {
             by_query: table.map(|row| row.map(|score| score as i8)),
             by_target: std::array::from_fn(|t| std::array::from_fn(|q| table[q][t] as i8)),
         });
-        let any_letters = pairs.iter().all(|&(q, t, s)| s == if q == t { same } else { different });
+        let any_bases = bases.is_some() && transition == different;
         let penalties = Penalties::new(same, different, gaps, any_letters)
-            .filter(|_| same == best && (any_letters || bases.is_some()));
+            .filter(|_| same == best && (any_letters || any_bases));
         static SCHEMES_MADE: AtomicU64 = AtomicU64::new(0);
         let id = SCHEMES_MADE.fetch_add(1, Ordering::Relaxed);
         Self {
@@ -106,6 +149,7 @@ impl Scheme {
             worst,
             bases,
             unit_costs,
+            iupac,
             sure_matches,
             bytes,
             penalties,
@@ -137,23 +181,50 @@ impl Scheme {
     #[inline(always)]
     pub(crate) fn base_table(&self, bonus: i32, only_bases: bool) -> Option<BaseTable> {
         let BaseScores { same, different, ambiguous } = self.bases?;
-        let ambiguous = ambiguous.or(only_bases.then_some(different))?;
-        BaseTable::new(same + bonus, different + bonus, ambiguous + bonus)
+        let (same, different) = (same + bonus, different.map(|score| score + bonus));
+        if self.iupac {
+            return BaseTable::new(different[0], different, same);
+        }
+        let ambiguous = ambiguous.map(|score| score + bonus).or(only_bases.then_some(same))?;
+        BaseTable::new(same, different, ambiguous)
+    }
+
+    #[inline(always)]
+    pub(crate) fn classes(&self) -> &'static Classes {
+        if self.iupac { &IUPAC_CLASSES } else { &PLAIN_CLASSES }
+    }
+
+    /// Whether IUPAC matching lets a letter of this query match another than itself.
+    #[inline(always)]
+    pub(crate) fn compares_sets(&self, query: &[u8]) -> bool {
+        self.iupac && !only_bases(query)
     }
 
     /// If a shuffle table can score these codes, turns them into its classes and returns it.
     #[inline(always)]
     pub(crate) fn classify(
         &self,
+        lanes: impl Lanes,
         bonus: i32,
         query: &mut [u8],
         target: &mut [u8],
     ) -> Option<BaseTable> {
-        let only_bases = self.bases?.ambiguous.is_none() && only_bases(query) && only_bases(target);
-        let table = self.base_table(bonus, only_bases)?;
-        query.iter_mut().for_each(|code| *code = BaseTable::query_class(*code));
-        target.iter_mut().for_each(|code| *code = BaseTable::target_class(*code));
+        let serves_all = self.iupac || self.bases?.ambiguous.is_some();
+        let table =
+            self.base_table(bonus, !serves_all && only_bases(query) && only_bases(target))?;
+        translate(lanes, &self.classes()[0], query);
+        translate(lanes, &self.classes()[1], target);
         Some(table)
+    }
+
+    /// `=` or `X`, for a query code against a target code.
+    #[inline(always)]
+    pub fn pair_op(&self, query: u8, target: u8) -> Op {
+        if query == target || (self.iupac && allows(query, target)) {
+            Op::Match
+        } else {
+            Op::Mismatch
+        }
     }
 
     /// The score of a query code against a target code.

@@ -243,7 +243,7 @@ impl<L: Lanes, T: Table> Walk<'_, L, T> {
     #[inline(always)]
     fn take_pair(&mut self) {
         let (i, j) = (self.at.query - 1, self.at.target - 1);
-        self.path.push_pair(self.query[i], self.target[j]);
+        self.path.push(self.job.scheme.pair_op(self.query[i], self.target[j]), 1);
         self.at = Cell::new(self.at.score - self.pair_score(), i, j);
     }
 

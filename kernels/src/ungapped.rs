@@ -88,7 +88,7 @@ fn pair_scores<L: Lanes>(lanes: L, scheme: &Scheme, query: &[u8], target: &[u8])
         q[..query.len()].copy_from_slice(query);
         t[..target.len()].copy_from_slice(target);
     }
-    match scheme.classify(0, q, t) {
+    match scheme.classify(lanes, 0, q, t) {
         Some(table) => lanes.base_scores(table, q, t),
         None => lanes.build(|lane| scheme.score(q[lane], t[lane])),
     }

@@ -244,7 +244,7 @@ impl Aligner {
             if trace {
                 self.path.runs.clear();
                 let pairs = q.reached().iter().zip(t.reached()).take(extent.end.query);
-                pairs.for_each(|(&q, &t)| self.path.push_pair(q, t));
+                pairs.for_each(|(&q, &t)| self.path.push(self.scheme.pair_op(q, t), 1));
             }
             extent
         } else {

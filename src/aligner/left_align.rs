@@ -27,7 +27,7 @@ pub(super) fn left_align(scheme: &Scheme, path: &Path, query: &[u8], target: &[u
         turned.push(run.op, len);
         (i, j) = (i - down, j - across);
         for k in (0..slid).rev() {
-            turned.push_pair(query[i + k], target[j + k]);
+            turned.push(scheme.pair_op(query[i + k], target[j + k]), 1);
         }
     }
     turned

@@ -15,7 +15,7 @@ use crate::{Alphabet, Error, Result};
 use decimal::{Decimal, Scale};
 use gaps::GivenGaps;
 use lanealign_kernels::Scheme;
-use lanealign_kernels::letters::Encoder;
+use lanealign_kernels::letters::{Encoder, allows};
 use std::fmt::Display;
 use typed_matrix::TypedMatrix;
 
@@ -65,6 +65,7 @@ pub struct Scoring {
     pairs: Pairs,
     ambiguous: i32,
     gaps: GivenGaps,
+    iupac: bool,
 }
 
 impl Default for Scoring {
@@ -81,6 +82,7 @@ impl Scoring {
             pairs,
             ambiguous: DEFAULT_AMBIGUOUS,
             gaps: GivenGaps::affine(open, extend),
+            iupac: false,
         }
     }
 
@@ -163,6 +165,33 @@ impl Scoring {
         Self { ambiguous: score, ..self }
     }
 
+    /// Turns IUPAC matching on or off, for DNA without a matrix.
+    ///
+    /// A query letter then matches a target letter when it allows every base that the target letter
+    /// may be: R matches A, G and R; N matches all; and only N matches a target's N. X counts as N.
+    /// Such a pair earns the reward and is `=`, and every other is a mismatch.
+    ///
+    /// ```
+    /// use lanealign::Scoring;
+    ///
+    /// let scoring = Scoring::dna().iupac(true);
+    /// assert_eq!((scoring.score(b'R', b'G'), scoring.score(b'G', b'R')), (2, -4));
+    /// ```
+    #[must_use]
+    pub fn iupac(self, iupac: bool) -> Self {
+        Self { iupac, ..self }
+    }
+
+    /// Whether [`Scoring::iupac`] is on.
+    pub fn is_iupac(&self) -> bool {
+        self.iupac
+    }
+
+    /// Whether a pair of codes is `=`.
+    pub(crate) fn codes_match(&self, query: u8, target: u8) -> bool {
+        query == target || (self.iupac && allows(query, target))
+    }
+
     /// The alphabet that sequences must be in.
     pub fn alphabet(&self) -> Alphabet {
         self.alphabet
@@ -196,11 +225,13 @@ impl Scoring {
         let (q, t) = (encoder.code(query), encoder.code(target));
         match self.pairs {
             Pairs::Matrix(ref matrix) => matrix.lookup(query, target).unwrap_or(self.ambiguous),
-            Pairs::Unit { edit } => -edit * i32::from(q != t),
-            Pairs::Uniform { .. } if self.alphabet == Alphabet::Dna && q.max(t) > 3 => {
+            Pairs::Unit { edit } => -edit * i32::from(!self.codes_match(q, t)),
+            Pairs::Uniform { .. }
+                if self.alphabet == Alphabet::Dna && !self.iupac && q.max(t) > 3 =>
+            {
                 self.ambiguous
             }
-            Pairs::Uniform { same, .. } if q == t => same,
+            Pairs::Uniform { same, .. } if self.codes_match(q, t) => same,
             Pairs::Uniform { different, .. } => different,
         }
     }
@@ -212,6 +243,10 @@ impl Scoring {
 
     /// Its messages give numbers as they were before they were multiplied by `scale`.
     fn validate_in(&self, scale: Scale) -> Result<()> {
+        if self.iupac && (self.alphabet != Alphabet::Dna || self.matrix().is_some()) {
+            let cause = "IUPAC matching needs DNA, scored by match and mismatch or by edits, not by a matrix";
+            return Err(Error::InvalidScoring { cause: cause.into() });
+        }
         let check = |what, units: i32| check_size(what, scale.points(units), scale);
         if let Pairs::Uniform { same, different } = self.pairs {
             check("the match score", same)?;
@@ -231,12 +266,16 @@ impl Scoring {
             Pairs::Matrix(ref matrix) => Pairs::Matrix(matrix.multiplied(factor)),
         };
         let (ambiguous, gaps) = (times(self.ambiguous), self.gaps.multiplied(factor));
-        Self { alphabet: self.alphabet, pairs, ambiguous, gaps }
+        Self { pairs, ambiguous, gaps, ..*self }
     }
 
     pub(crate) fn scheme(&self) -> Result<Scheme> {
         self.validate()?;
-        Ok(Scheme::new(self.alphabet, |q, t| self.score(q, t), self.gaps.resolved()))
+        let gaps = self.gaps.resolved();
+        Ok(match self.reward_and_penalty().filter(|_| self.iupac) {
+            Some((reward, penalty)) => Scheme::iupac(reward, -penalty, gaps),
+            None => Scheme::new(self.alphabet, |q, t| self.score(q, t), gaps),
+        })
     }
 }
 

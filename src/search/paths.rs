@@ -65,7 +65,10 @@ pub(super) fn on_letters(
                 continue;
             }
             let pairs = query[start.query..].iter().zip(&target[start.target..][..len as usize]);
-            pairs.for_each(|(&q, &t)| path.push_pair(encoder.code(q), encoder.code(t)));
+            for (&q, &t) in pairs {
+                let matches = scoring.codes_match(encoder.code(q), encoder.code(t));
+                path.push(if matches { Op::Match } else { Op::Mismatch }, 1);
+            }
         }
         Cigar::from_path(&path)
     })?;

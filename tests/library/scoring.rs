@@ -96,3 +96,31 @@ fn encoded_input_equals_text() {
         );
     }
 }
+
+#[test]
+fn an_iupac_letter_matches_the_letters_whose_bases_it_allows() {
+    let meanings =
+        "A:A C:C G:G T:T U:T R:AG Y:CT S:CG W:AT K:GT M:AC B:CGT D:AGT H:ACT V:ACG N:ACGT X:ACGT";
+    let meanings = || meanings.split(' ').map(|entry| entry.split_once(':').unwrap());
+    let scoring = Scoring::dna().iupac(true);
+    let mut aligner = Aligner::new(Options::new(Mode::Global, scoring.clone())).unwrap();
+    for (query, allowed) in meanings() {
+        for (target, possible) in meanings() {
+            let matches = possible.chars().all(|base| allowed.contains(base));
+            let (query, target) = (query.as_bytes(), target.as_bytes());
+            let found = aligner.align(query, target).unwrap().unwrap();
+            let expected = if matches { (2, "1=") } else { (-4, "1X") };
+            assert_eq!((found.score, found.cigar.to_string().as_str()), expected);
+            assert_eq!(found.rescore(query, target, &scoring).unwrap(), i64::from(expected.0));
+        }
+    }
+}
+
+#[test]
+fn iupac_matching_refuses_proteins_and_matrices() {
+    let matrix = Scoring::preset("emboss-dna").unwrap();
+    for scoring in [Scoring::protein(), Scoring::edit(Alphabet::Protein), matrix] {
+        let error = scoring.iupac(true).validate().unwrap_err();
+        assert!(error.to_string().contains("IUPAC matching needs DNA"), "{error}");
+    }
+}

@@ -5,8 +5,8 @@ mod recurrence;
 
 use crate::arena::Arena;
 use crate::gaps::model::{GapModel, with_gap_model};
-use crate::lanes::{BaseTable, Lanes, MOST_LANES};
-use crate::letters::{CODES, PAD};
+use crate::lanes::{Lanes, MOST_LANES};
+use crate::letters::{CODES, translate};
 use crate::traceback::{Table, trace};
 use crate::{Cell, Found, Job, Mode, Path};
 use layout::{positions, side_by_side, stride};
@@ -113,13 +113,13 @@ struct Group<'a, L> {
 }
 
 impl<L: Lanes> Group<'_, L> {
-    /// One side of every pair, a position at a time, with `class` applied.
+    /// One side of every pair, a position at a time, as `classes` if there are any.
     fn lay_out<'m>(
         &self,
         arena: &'m mut Arena,
         length: usize,
         side: for<'p> fn(&Pair<'p>) -> &'p [u8],
-        class: impl Fn(u8) -> u8,
+        classes: Option<&[u8; CODES]>,
     ) -> &'m [u8] {
         let mut sequences = [&[][..]; MOST_LANES];
         sequences.iter_mut().zip(self.pairs).for_each(|(sequence, pair)| *sequence = side(pair));
@@ -128,7 +128,9 @@ impl<L: Lanes> Group<'_, L> {
             #[inline(always)]
             || {
                 side_by_side(&sequences[..self.pairs.len()], stride(L::COUNT), out);
-                out.iter_mut().for_each(|code| *code = class(*code));
+                if let Some(classes) = classes {
+                    translate(self.lanes, classes, out);
+                }
             },
         );
         out
@@ -146,23 +148,13 @@ impl<L: Lanes> Group<'_, L> {
                 .0
                 .try_into()
                 .expect("a row for each code");
-            let targets = self.lay_out(targets, columns, |pair| pair.1, |code| code);
+            let targets = self.lay_out(targets, columns, |pair| pair.1, None);
             self.run(OneQuery { query, letters, table: &table, profile }, targets, work);
         } else {
             let table = scheme.base_table(-tilt, true).expect("the caller checked the scheme");
-            let blank_or = |code, class| if code == PAD { BaseTable::BLANK } else { class };
-            let queries = self.lay_out(
-                queries,
-                self.rows,
-                |pair| pair.0,
-                |code| blank_or(code, BaseTable::query_class(code)),
-            );
-            let targets = self.lay_out(
-                targets,
-                columns,
-                |pair| pair.1,
-                |code| blank_or(code, BaseTable::target_class(code)),
-            );
+            let [query_classes, target_classes] = scheme.classes();
+            let queries = self.lay_out(queries, self.rows, |pair| pair.0, Some(query_classes));
+            let targets = self.lay_out(targets, columns, |pair| pair.1, Some(target_classes));
             self.run(OwnQueries { queries, table }, targets, work);
         }
     }

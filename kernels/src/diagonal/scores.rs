@@ -133,7 +133,7 @@ impl Memory {
                 block.column + count as i64 - len as i64,
                 len,
             );
-            if let Some(table) = scheme.classify(bonus, query, target) {
+            if let Some(table) = scheme.classify(lanes, bonus, query, target) {
                 target.reverse();
                 return BlockScores::Bases(Bases {
                     table,

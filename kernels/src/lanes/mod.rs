@@ -69,32 +69,34 @@ score!(i8, i8::MIN);
 score!(i16, i16::MIN);
 score!(i32, i32::MIN / 2);
 
-/// Scores for [`Lanes::base_scores`], indexed by the sum of a query class and a target class.
+/// Scores for [`Lanes::base_scores`], indexed by the union of two *classes*, which are sets of bases.
+///
+/// A union of one base is a match, of two a mismatch, and of all four a pair with another letter.
 #[derive(Clone, Copy)]
 pub struct BaseTable(i8x16);
 
 impl BaseTable {
-    /// A class that scores 0 against every class: any sum with it has the top bit set.
-    pub const BLANK: u8 = 0xC0;
-    const SAME: usize = 3;
-    const AMBIGUOUS: usize = 7;
+    /// A class that scores 0 against every class.
+    pub const BLANK: u8 = 0x80;
+    /// The class of all four bases.
+    pub const ANY: u8 = 15;
+    /// A with G, and C with T.
+    const TRANSITIONS: [usize; 2] = [0b0101, 0b1010];
 
     /// `None` if a score does not fit in a byte.
-    pub fn new(same: i32, different: i32, ambiguous: i32) -> Option<Self> {
-        let mut table = [i8::try_from(different).ok()?; 16];
-        table[Self::SAME] = i8::try_from(same).ok()?;
-        table[Self::AMBIGUOUS..].fill(i8::try_from(ambiguous).ok()?);
+    #[inline(always)]
+    pub fn new(same: i32, [transition, transversion]: [i32; 2], any: i32) -> Option<Self> {
+        let [same, transition, transversion, any] =
+            [same, transition, transversion, any].map(|score| i8::try_from(score).ok());
+        let mut table = [transversion?; 16];
+        for index in [0, 1, 2, 4, 8] {
+            table[index] = same?;
+        }
+        for index in Self::TRANSITIONS {
+            table[index] = transition?;
+        }
+        table[usize::from(Self::ANY)] = any?;
         Some(Self(table.into()))
-    }
-
-    #[inline(always)]
-    pub fn query_class(code: u8) -> u8 {
-        if code > 3 { Self::AMBIGUOUS as u8 } else { code }
-    }
-
-    #[inline(always)]
-    pub fn target_class(code: u8) -> u8 {
-        if code > 3 { Self::AMBIGUOUS as u8 } else { code ^ 3 }
     }
 }
 

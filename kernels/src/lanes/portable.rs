@@ -163,17 +163,18 @@ impl<S: Score> Lanes for Portable<S> {
 
     #[inline(always)]
     fn base_scores(self, BaseTable(table): BaseTable, query: &[u8], target: &[u8]) -> i8x16 {
-        let sums = Self::load_bytes(query) + Self::load_bytes(target);
+        let unions = Self::load_bytes(query) | Self::load_bytes(target);
         if Self::SHUFFLES_BYTES {
-            return Self::widen(table.shuffle_zeroing(cast::<_, u8x16>(sums)));
+            return Self::widen(table.shuffle_zeroing(cast::<_, u8x16>(unions)));
         }
-        // SSE2 has no byte shuffle, but the table holds only three values.
+        // SSE2 has no byte shuffle, but the table holds only four values.
         let entry = |index: usize| i8x16::splat(table.as_array()[index]);
-        let (same, ambiguous) = (BaseTable::SAME, BaseTable::AMBIGUOUS);
-        let scores = sums.simd_eq(i8x16::splat(same as i8)).select(entry(same), entry(0));
-        let scores =
-            sums.simd_gt(i8x16::splat(ambiguous as i8 - 1)).select(entry(ambiguous), scores);
-        Self::widen(scores & sums.simd_gt(i8x16::splat(-1)))
+        let is = |index: usize| unions.simd_eq(i8x16::splat(index as i8));
+        let ([purines, pyrimidines], any) = (BaseTable::TRANSITIONS, BaseTable::ANY.into());
+        let single = (unions & (unions - i8x16::splat(1))).simd_eq(i8x16::splat(0));
+        let scores = single.select(entry(1), entry(3));
+        let scores = (is(purines) | is(pyrimidines)).select(entry(purines), scores);
+        Self::widen(is(any).select(entry(any), scores) & unions.simd_gt(i8x16::splat(-1)))
     }
 
     #[inline(always)]

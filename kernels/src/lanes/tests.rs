@@ -89,23 +89,20 @@ fn check<L: Lanes>(lanes: L) {
             sixteen.map(|code| table[code as usize] as u8)
         );
 
-        let (q, t) = (&codes.iter().map(|code| code % 7).collect::<Vec<_>>(), &codes);
-        let classes = |codes: &[u8], class: fn(u8) -> u8| -> Vec<u8> {
-            codes
-                .iter()
-                .map(|code| if code % 8 == 6 { BaseTable::BLANK } else { class(code % 8) })
-                .collect()
-        };
-        let table = BaseTable::new(5, -128, -1).unwrap();
-        let found = lanes.base_scores(
-            table,
-            &classes(q, BaseTable::query_class),
-            &classes(t, BaseTable::target_class),
-        );
-        let expected = each(&|l| match (q[l], t[l] % 8) {
-            (6, _) | (_, 6) => 0,
-            (4.., _) | (_, 4..) => -1,
-            (q, t) if q == t => 5,
+        let class =
+            |code: u8| if code > 15 && code % 4 == 0 { BaseTable::BLANK } else { code % 16 };
+        let q: Vec<u8> = codes
+            .iter()
+            .map(|code| [0, 1, 2, 4, 8, 15, 28][*code as usize % 7])
+            .map(class)
+            .collect();
+        let t: Vec<u8> = codes.iter().copied().map(class).collect();
+        let found = lanes.base_scores(BaseTable::new(5, [-3, -128], -1).unwrap(), &q, &t);
+        let expected = each(&|l| match q[l] | t[l] {
+            128.. => 0,
+            15 => -1,
+            5 | 10 => -3,
+            union if union.count_ones() < 2 => 5,
             _ => -128,
         });
         assert_eq!(unpack(found), expected);

@@ -32,7 +32,7 @@ macro_rules! byte_lookups {
         #[inline]
         #[target_feature(enable = $features)]
         pub fn $bases(table: BaseTable, query: $vector, target: $vector) -> $vector {
-            $shuffle($spread(cast(table.0)), $add(query, target))
+            $shuffle($spread(cast(table.0)), $or(query, target))
         }
 
         #[inline]

@@ -141,7 +141,7 @@ pub fn walk_back(
             Moves::START => break,
             Moves::PAIR => {
                 (i, j) = (i - 1, j - 1);
-                path.push_pair(query[i], target[j]);
+                path.push(job.scheme.pair_op(query[i], target[j]), 1);
                 continue;
             }
             Moves::INS => (Op::Insertion, Moves::INS_OPENS, 1, 0),

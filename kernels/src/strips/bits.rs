@@ -7,6 +7,7 @@
 use super::strip::{PADDING, Planes, Recurrence, Shape, Stepper, Strip};
 use crate::Job;
 use crate::lanes::Lanes;
+use crate::letters::{CLASHES, write_translated};
 use crate::memory::Grow;
 use crate::scheme::only_bases;
 
@@ -14,6 +15,8 @@ const WORD: usize = 64;
 /// Letters are compared bit by bit. These many bits tell the bases apart, and all codes.
 const BASE_BITS: usize = 2;
 const CODE_BITS: usize = 5;
+/// IUPAC matching has a bit for each base instead, which must not be set on both sides.
+const SET_BITS: usize = 4;
 
 pub const fn shape<L: Lanes, const PLACES: usize>() -> Shape {
     Shape { width: PLACES * WORD * L::WORDS, lanes: L::WORDS, recorded: 4 * PLACES }
@@ -23,7 +26,7 @@ pub const fn shape<L: Lanes, const PLACES: usize>() -> Shape {
 pub struct Bits<'a, L, const PLACES: usize> {
     lanes: L,
     free_top: bool,
-    only_bases: bool,
+    bits: usize,
     /// For each bit of a code, a padded plane that is all ones in the rows whose letter lacks it.
     query: &'a [u8],
     plane_len: usize,
@@ -37,19 +40,27 @@ impl<'a, L: Lanes<Score = i8>, const PLACES: usize> Bits<'a, L, PLACES> {
         [query, target]: [&'a [u8]; 2],
         planes: &'a mut Vec<u8>,
     ) -> Self {
-        let (only_bases, plane_len) =
-            (only_bases(query) && only_bases(target), query.len() + 3 * PADDING);
-        let bits = if only_bases { BASE_BITS } else { CODE_BITS };
+        let plane_len = query.len() + 3 * PADDING;
+        let bits = lanes.enable(
+            #[inline(always)]
+            || match only_bases(query) && only_bases(target) {
+                true => BASE_BITS,
+                false if job.scheme.iupac => SET_BITS,
+                false => CODE_BITS,
+            },
+        );
         planes.set_length(planes.len().max(bits * plane_len), 0);
         for (bit, plane) in planes.chunks_exact_mut(plane_len).take(bits).enumerate() {
-            for (lacks, &code) in plane[PADDING..].iter_mut().zip(query) {
-                *lacks = if code & (1 << bit) == 0 { u8::MAX } else { 0 };
-            }
+            let lacks = std::array::from_fn(|code| {
+                let has = if bits == SET_BITS { !CLASHES[0][code] } else { code as u8 };
+                if has & (1 << bit) == 0 { u8::MAX } else { 0 }
+            });
+            write_translated(lanes, &lacks, query, &mut plane[PADDING..]);
         }
         Self {
             lanes,
             free_top: job.mode.free().target_start,
-            only_bases,
+            bits,
             query: planes,
             plane_len,
             target,
@@ -72,7 +83,10 @@ impl<'a, L: Lanes<Score = i8>, const PLACES: usize> Bits<'a, L, PLACES> {
             for (bit, plane) in planes[index % PLACES].iter_mut().enumerate() {
                 let (mask, mut word) = (lanes.splat(1 << bit), 0);
                 for first in (0..WORD).step_by(L::COUNT) {
-                    let codes = lanes.load(bytemuck::cast_slice(&codes[first..]));
+                    let codes = match BITS {
+                        SET_BITS => lanes.lookup(bytemuck::cast_ref(&CLASHES[1]), &codes[first..]),
+                        _ => lanes.load(bytemuck::cast_slice(&codes[first..])),
+                    };
                     word |= lanes.equal_bits(lanes.and(codes, mask), mask) << first;
                 }
                 bytemuck::cast_slice_mut(std::slice::from_mut(plane))
@@ -141,9 +155,10 @@ impl<L: Lanes<Score = i8>, const PLACES: usize> Recurrence<L> for Bits<'_, L, PL
 
     #[inline(always)]
     fn run(&self, strip: &Strip, planes: Planes, record: &mut [L::Vector]) {
-        match self.only_bases {
-            true => self.run_with::<BASE_BITS>(strip, planes, record),
-            false => self.run_with::<CODE_BITS>(strip, planes, record),
+        match self.bits {
+            BASE_BITS => self.run_with::<BASE_BITS>(strip, planes, record),
+            SET_BITS => self.run_with::<SET_BITS>(strip, planes, record),
+            _ => self.run_with::<CODE_BITS>(strip, planes, record),
         }
     }
 
@@ -223,7 +238,10 @@ impl<L: Lanes<Score = i8>, const PLACES: usize, const BITS: usize> Stepper<L>
             let Across { falls, rises } = self.across[place];
             let mut equal = lanes.splat(-1);
             for (&has, &lacks) in self.target[place].iter().zip(&lacking) {
-                equal = lanes.and(equal, lanes.xor(has, lacks));
+                equal = match BITS {
+                    SET_BITS => lanes.and_not(equal, lanes.and(has, lacks)),
+                    _ => lanes.and(equal, lanes.xor(has, lacks)),
+                };
             }
             let sum = lanes.add_words(lanes.add_words(lanes.and(equal, falls), falls), carry.rises);
             // The cells that score as their diagonal neighbour does.

@@ -14,6 +14,7 @@ use super::boundary::along_top;
 use super::strip::{PADDING, Planes, Recurrence, Shape, Stepper, Strip};
 use crate::gaps::model::{Gap, GapLanes, GapModel, per_piece, with_gap_model};
 use crate::lanes::{BaseTable, Lanes, MOST_LANES, unrolled};
+use crate::letters::{translate, write_translated};
 use crate::memory::Grow;
 use crate::{GapCost, Job, Scheme};
 
@@ -55,9 +56,7 @@ impl<'a, L: Lanes> Differences<'a, L> {
         classes: &'a mut Vec<u8>,
     ) -> Self {
         classes.set_length(classes.len().max(query.len() + 3 * PADDING), 0);
-        for (class, &code) in classes[PADDING..].iter_mut().zip(query) {
-            *class = BaseTable::query_class(code);
-        }
+        write_translated(lanes, &job.scheme.classes()[0], query, &mut classes[PADDING..]);
         let bonus = 2 * job.scheme.gaps.least_extend() as i32;
         let table = job.scheme.base_table(bonus, true).expect("the caller checked the scheme");
         Self { lanes, job, table, query: classes, target }
@@ -75,8 +74,9 @@ impl<L: Lanes<Score = i8>> Differences<'_, L> {
         for (place, classes) in classes.iter_mut().enumerate() {
             for (class, codes) in classes[..L::COUNT].iter_mut().zip(codes[..L::COUNT].iter().rev())
             {
-                *class = BaseTable::target_class((u32::from_le_bytes(*codes) >> (8 * place)) as u8);
+                *class = (u32::from_le_bytes(*codes) >> (8 * place)) as u8;
             }
+            translate(self.lanes, &self.job.scheme.classes()[1], &mut classes[..L::COUNT]);
         }
         classes
     }

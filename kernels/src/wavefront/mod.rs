@@ -22,7 +22,9 @@ pub use penalties::Penalties;
 
 use crate::attempt::Attempt;
 use crate::lanes::Lanes;
+use crate::letters::{CLASHES, write_translated};
 use crate::matching::matches_after;
+use crate::memory::Grow;
 use crate::scheme::only_bases;
 use crate::traceback::{Table, trace};
 use crate::{Band, Cell, Found, Job, Op, Path, interrupt};
@@ -40,6 +42,8 @@ pub struct Memory {
     cells: Fronts,
     gaps: Fronts,
     short: short::Table,
+    /// The letters as sets of bases, under IUPAC matching.
+    sets: [Vec<u8>; 2],
 }
 
 /// How far a search has got.
@@ -84,7 +88,7 @@ pub fn align<L: Lanes>(
     let ([m, n], free_start) = (letters.map(<[u8]>::len), job.mode.free().target_start);
     let matched = lanes.enable(
         #[inline(always)]
-        || matches_after(lanes, letters[0], letters[1]),
+        || matches_after::<L, false>(lanes, letters[0], letters[1]),
     );
     let settled = |score: i32| {
         let found = Found { start: (0, 0), end: Cell::new(score, m, n) };
@@ -98,7 +102,11 @@ pub fn align<L: Lanes>(
         return settled(m as i32 * job.scheme.best);
     }
 
-    if short::serves(job, [m, n]) {
+    let compares_sets = lanes.enable(
+        #[inline(always)]
+        || job.scheme.compares_sets(letters[0]),
+    );
+    if short::serves(job, [m, n]) && !compares_sets {
         let distance = lanes.enable(
             #[inline(always)]
             || {
@@ -125,22 +133,27 @@ pub fn align<L: Lanes>(
         tracing: path.is_some(),
         go_on,
     };
-    let outcome = match penalties.gaps.piece_count() {
-        _ if job.scheme.unit_costs => search.run::<0>(memory),
-        1 => search.run::<1>(memory),
-        _ => search.run::<2>(memory),
+    let Memory { cells, gaps, sets, .. } = memory;
+    let outcome = if compares_sets {
+        for ((sets, codes), table) in sets.iter_mut().zip(letters).zip(&CLASHES) {
+            sets.set_length(codes.len(), 0);
+            write_translated(lanes, table, codes, sets);
+        }
+        search.letters = [&sets[0], &sets[1]];
+        search.run::<true>(cells, gaps)
+    } else {
+        search.run::<false>(cells, gaps)
     };
     let Ok(end) = outcome else { return Attempt::Declined };
-    let table = Reached {
-        cells: &memory.cells,
-        best: job.scheme.best.into(),
-        edits: job.scheme.unit_costs,
-        penalties,
-    };
+    let table =
+        Reached { cells, best: job.scheme.best.into(), edits: job.scheme.unit_costs, penalties };
     let Some(end) = end else { return Attempt::Settled(None) };
     let start = path.map_or((0, 0), |path| trace(lanes, table, job, letters, end, path));
     Attempt::Settled(Some(Found { start, end }))
 }
+
+/// The end of the alignment, if it has one, or how far a search got that gave up.
+type Outcome = Result<Option<Cell>, Progress>;
 
 struct Search<'a, L> {
     lanes: L,
@@ -154,19 +167,33 @@ struct Search<'a, L> {
 }
 
 impl<L: Lanes<Score = i32>> Search<'_, L> {
+    #[inline(always)]
+    fn run<const SETS: bool>(&mut self, cells: &mut Fronts, gaps: &mut Fronts) -> Outcome {
+        match self.penalties.gaps.piece_count() {
+            _ if self.job.scheme.unit_costs => self.run_with::<0, SETS>(cells, gaps),
+            1 => self.run_with::<1, SETS>(cells, gaps),
+            _ => self.run_with::<2, SETS>(cells, gaps),
+        }
+    }
+
     #[inline(never)]
-    fn run<const PIECES: usize>(&mut self, memory: &mut Memory) -> Result<Option<Cell>, Progress> {
+    fn run_with<const PIECES: usize, const SETS: bool>(
+        &mut self,
+        cells: &mut Fronts,
+        gaps: &mut Fronts,
+    ) -> Outcome {
         self.lanes.enable(
             #[inline(always)]
-            || self.find_end::<PIECES>(memory),
+            || self.find_end::<PIECES, SETS>(cells, gaps),
         )
     }
 
     #[inline(always)]
-    fn find_end<const PIECES: usize>(
+    fn find_end<const PIECES: usize, const SETS: bool>(
         &mut self,
-        Memory { cells, gaps, .. }: &mut Memory,
-    ) -> Result<Option<Cell>, Progress> {
+        cells: &mut Fronts,
+        gaps: &mut Fronts,
+    ) -> Outcome {
         let Self { lanes, job, letters, matched, .. } = *self;
         let penalties = if PIECES == 0 { &Penalties::UNIT } else { self.penalties };
         let ([m, n], free) = (letters.map(<[u8]>::len), job.mode.free());
@@ -221,9 +248,15 @@ impl<L: Lanes<Score = i32>> Search<'_, L> {
                 continue;
             }
             let front = if cost == 0 {
-                step::start(lanes, cells.add(starts).1, starts, letters, matched)
+                step::start::<L, SETS>(lanes, cells.add(starts).1, starts, letters, matched)
             } else {
-                step::advance::<L, PIECES>(lanes, (cells, gaps), penalties, diagonals, letters)
+                step::advance::<L, PIECES, SETS>(
+                    lanes,
+                    (cells, gaps),
+                    penalties,
+                    diagonals,
+                    letters,
+                )
             };
 
             let rows = || front.iter().zip(diagonals.low as i32..).map(|(column, k)| column + k);

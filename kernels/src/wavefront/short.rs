@@ -51,13 +51,15 @@ impl Table {
         for edits in 1..=MOST_EDITS {
             // The last wavefront needs only the corner's diagonal, so that one goes first.
             let start = self.start(edits, corner);
-            if start >= 0 && slide_one(lanes, letters, m as i32 - n as i32, start) >= n as i32 {
+            if start >= 0
+                && slide_one::<L, false>(lanes, letters, m as i32 - n as i32, start) >= n as i32
+            {
                 return Ok(edits);
             }
             let (earlier, later) = self.0.split_at_mut(edits);
             let (low, high) = (MIDDLE - edits, MIDDLE + edits);
             let front = &mut later[0][low..=high];
-            add_edit(
+            add_edit::<L, false>(
                 lanes,
                 &earlier[edits - 1][low - 1..=high + 1],
                 front,

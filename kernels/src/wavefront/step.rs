@@ -4,7 +4,7 @@ use super::fronts::{Fronts, blank};
 use super::penalties::Penalties;
 use crate::Band;
 use crate::lanes::Lanes;
-use crate::matching::matches_after;
+use crate::matching::{differences, matches_after, vector_differences};
 
 /// For an edit distance, this many diagonals are done sooner one by one than a gather returns.
 const NARROW: usize = 23;
@@ -14,7 +14,7 @@ const NARROW: usize = 23;
 /// An insertion keeps the column and comes from the diagonal below. A deletion, which comes from
 /// the diagonal above, and a mismatch each add a column.
 #[inline(always)]
-pub fn advance<'a, L: Lanes<Score = i32>, const PIECES: usize>(
+pub fn advance<'a, L: Lanes<Score = i32>, const PIECES: usize, const SETS: bool>(
     lanes: L,
     (cells, gaps): (&'a mut Fronts, &mut Fronts),
     penalties: &Penalties,
@@ -27,7 +27,13 @@ pub fn advance<'a, L: Lanes<Score = i32>, const PIECES: usize>(
     if PIECES == 0 && width <= NARROW {
         let (front, margin) = front.split_at_mut(width);
         blank(lanes, margin);
-        add_edit(lanes, &earlier.plane(1, 0, -1)[..width + 2], front, diagonals.low, letters);
+        add_edit::<L, SETS>(
+            lanes,
+            &earlier.plane(1, 0, -1)[..width + 2],
+            front,
+            diagonals.low,
+            letters,
+        );
         return front;
     }
     let (one, costs) = (lanes.splat(1), [penalties.gaps.insertion, penalties.gaps.deletion]);
@@ -55,7 +61,7 @@ pub fn advance<'a, L: Lanes<Score = i32>, const PIECES: usize>(
         }
     }
 
-    let mut slider = Slider::new(lanes, letters, diagonals);
+    let mut slider = Slider::<L, SETS>::new(lanes, letters, diagonals);
     let (cheaper, paired) =
         (&earlier.plane(1, 0, 0)[..len], &earlier.plane(penalties.mismatch, 0, 0)[..len]);
     for k in (0..len).step_by(L::COUNT) {
@@ -74,7 +80,7 @@ pub fn advance<'a, L: Lanes<Score = i32>, const PIECES: usize>(
 
 /// The same for a narrow wavefront of an edit distance. `before` starts a diagonal lower.
 #[inline(always)]
-pub fn add_edit<L: Lanes>(
+pub fn add_edit<L: Lanes, const SETS: bool>(
     lanes: L,
     before: &[i32],
     front: &mut [i32],
@@ -92,7 +98,7 @@ pub fn add_edit<L: Lanes>(
         };
         let differences = word(query, start + diagonal)
             .zip(word(target, start))
-            .map(|(q, t)| u64::from_le(q ^ t));
+            .map(|(q, t)| u64::from_le(differences::<SETS>(q, t)));
         *column = match differences {
             Some(differences) => start + (differences.trailing_zeros() / 8) as i32,
             None => start.min(target.len() as i32).min(query.len() as i32 - diagonal),
@@ -101,14 +107,15 @@ pub fn add_edit<L: Lanes>(
     }
     while unfinished != 0 {
         let index = unfinished.trailing_zeros() as usize;
-        front[index] = slide_one(lanes, letters, low as i32 + index as i32, front[index]);
+        front[index] =
+            slide_one::<L, SETS>(lanes, letters, low as i32 + index as i32, front[index]);
         unfinished &= unfinished - 1;
     }
 }
 
-/// The wavefront of cost 0, in `front`. Diagonal 0 has `matched` letters.
+/// The wavefront of cost 0, in `front`. Diagonal 0 starts with `matched` equal letters.
 #[inline(always)]
-pub fn start<'a, L: Lanes<Score = i32>>(
+pub fn start<'a, L: Lanes<Score = i32>, const SETS: bool>(
     lanes: L,
     front: &'a mut [i32],
     diagonals: Band,
@@ -117,7 +124,10 @@ pub fn start<'a, L: Lanes<Score = i32>>(
 ) -> &'a mut [i32] {
     let (front, margin) = front.split_at_mut(diagonals.width() as usize);
     for (column, k) in front.iter_mut().zip(diagonals.low as i32..) {
-        *column = if k == 0 { matched as i32 } else { slide_one(lanes, letters, k, -k) };
+        *column = match k {
+            0 if !SETS => matched as i32,
+            _ => slide_one::<L, SETS>(lanes, letters, k, -k),
+        };
     }
     blank(lanes, margin);
     front
@@ -125,20 +135,22 @@ pub fn start<'a, L: Lanes<Score = i32>>(
 
 /// The column at which the matches from `column` on `diagonal` end.
 #[inline(always)]
-pub fn slide_one<L: Lanes>(
+pub fn slide_one<L: Lanes, const SETS: bool>(
     lanes: L,
     [query, target]: [&[u8]; 2],
     diagonal: i32,
     column: i32,
 ) -> i32 {
     match (query.get((column + diagonal) as usize..), target.get(column as usize..)) {
-        (Some(query), Some(target)) => column + matches_after(lanes, query, target) as i32,
+        (Some(query), Some(target)) => {
+            column + matches_after::<L, SETS>(lanes, query, target) as i32
+        }
         _ => column,
     }
 }
 
 /// Moves the diagonals of a wavefront over their matching letters, a vector at a time.
-struct Slider<'a, L: Lanes> {
+struct Slider<'a, L: Lanes, const SETS: bool> {
     lanes: L,
     letters: [&'a [u8]; 2],
     diagonals: Band,
@@ -148,7 +160,7 @@ struct Slider<'a, L: Lanes> {
     unfinished: u64,
 }
 
-impl<'a, L: Lanes<Score = i32>> Slider<'a, L> {
+impl<'a, L: Lanes<Score = i32>, const SETS: bool> Slider<'a, L, SETS> {
     #[inline(always)]
     fn new(lanes: L, letters: [&'a [u8]; 2], diagonals: Band) -> Self {
         let next = lanes.add(lanes.splat(diagonals.low as i32), lanes.build(|lane| lane as i32));
@@ -168,8 +180,11 @@ impl<'a, L: Lanes<Score = i32>> Slider<'a, L> {
         let columns = lanes.min(columns, ends);
 
         // Four letters settle most slides.
-        let differences = lanes
-            .xor(lanes.gather(query, lanes.add(columns, diagonals)), lanes.gather(target, columns));
+        let differences = vector_differences::<L, SETS>(
+            lanes,
+            lanes.gather(query, lanes.add(columns, diagonals)),
+            lanes.gather(target, columns),
+        );
         let (zero, last_safe) = (lanes.splat(0), lanes.sub(ends, lanes.splat(4)));
         let differences = lanes.select_greater(columns, last_safe, zero, differences);
         let equal_bits = lanes.and_not(lanes.sub(differences, lanes.splat(1)), differences);
@@ -192,7 +207,7 @@ impl<'a, L: Lanes<Score = i32>> Slider<'a, L> {
             unfinished &= u64::MAX >> (first + 64).saturating_sub(self.diagonals.width() as usize);
             while unfinished != 0 {
                 let index = first + unfinished.trailing_zeros() as usize;
-                front[index] = slide_one(
+                front[index] = slide_one::<L, SETS>(
                     lanes,
                     self.letters,
                     self.diagonals.low as i32 + index as i32,

@@ -89,6 +89,9 @@ fn scheme(case: &mut Case) -> Scheme {
     let (same, different) = case.pick(&[(2, -4), (2, -4), (1, -1), (1, -19), (0, -4), (5, -4)]);
     let (ambiguous, any) = (case.pick(&[-1, -1, 0, same, different]), case.gaps(1));
     let gaps = case.pick(&[any, any, any, Gaps::affine(6, 2), Gaps::affine(5, 0)]);
+    if case.rng.random_bool(0.15) {
+        return Scheme::iupac(same, different, gaps);
+    }
     let score = |q, t| match b"ACGT".contains(&q) && b"ACGT".contains(&t) {
         true if q == t => same,
         true => different,

@@ -70,7 +70,7 @@ impl Search<'_> {
         }
         let mut steps = Vec::new();
         if let (Some(&q), Some(&t)) = (self.query.get(i), self.target.get(j)) {
-            let op = if q == t { Op::Match } else { Op::Mismatch };
+            let op = self.job.scheme.pair_op(q, t);
             steps.push(((op, 1, 0), self.job.scheme.score(q, t)));
         }
         let rooms = [(Op::Insertion, self.query.len() - i), (Op::Deletion, self.target.len() - j)];

@@ -47,15 +47,20 @@ impl Case {
         let gaps = self.gaps(scale);
         let ambiguous = self.pick(&[-1, -1, 0, 3, different]);
         let noise: Vec<i32> = (0..1024).map(|_| self.rng.random_range(-3..=2)).collect();
-        // Match/mismatch; a matrix that is uniform on the bases; an asymmetric matrix.
-        let kind = self.pick(&[0, 0, 0, 1, 2]);
+        // Match/mismatch; a matrix that is uniform on the bases; an asymmetric matrix;
+        // cheaper transitions; IUPAC matching.
+        let kind = self.pick(&[0, 0, 0, 0, 1, 2, 3, 4]);
         let dna = self.alphabet == Alphabet::Dna;
+        if dna && kind == 4 {
+            return Scheme::iupac(same, different, gaps);
+        }
         let score = |q: u8, t: u8| {
             let plain = if q == t { same } else { different };
             let rare = dna && !(b"ACGT".contains(&q) && b"ACGT".contains(&t));
             match (kind, rare) {
-                (0, true) => ambiguous,
-                (0 | 1, false) => plain,
+                (0 | 3, true) => ambiguous,
+                (3, false) if matches!(&[q, t], b"AG" | b"GA" | b"CT" | b"TC") => different / 2,
+                (0 | 1 | 3, false) => plain,
                 _ => plain + scale * noise[usize::from(q % 32) * 32 + usize::from(t % 32)],
             }
         };
@@ -77,7 +82,10 @@ impl Case {
         self.pick(&[GapPlacement::Left, GapPlacement::Right])
     }
 
-    pub fn unit_scheme(&self) -> Scheme {
+    pub fn unit_scheme(&mut self) -> Scheme {
+        if self.alphabet == Alphabet::Dna && self.rng.random_bool(0.25) {
+            return Scheme::iupac(0, -1, Gaps::affine(1, 1));
+        }
         Scheme::new(self.alphabet, |q, t| -i32::from(q != t), Gaps::affine(1, 1))
     }
 
