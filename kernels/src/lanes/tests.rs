@@ -89,8 +89,9 @@ fn check<L: Lanes>(lanes: L) {
             sixteen.map(|code| table[code as usize] as u8)
         );
 
-        let class =
-            |code: u8| if code > 15 && code % 4 == 0 { BaseTable::BLANK } else { code % 16 };
+        let class = |code: u8| {
+            if code > 15 && code.is_multiple_of(4) { BaseTable::BLANK } else { code % 16 }
+        };
         let q: Vec<u8> = codes
             .iter()
             .map(|code| [0, 1, 2, 4, 8, 15, 28][*code as usize % 7])
