@@ -62,7 +62,7 @@ impl Mode {
 }
 
 /// The diagonals `i - j` that exist, both ends included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Band {
     pub low: i64,
     pub high: i64,

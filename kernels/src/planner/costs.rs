@@ -70,7 +70,7 @@ pub fn strips<L: Lanes>(job: &Job, kind: Kind, (m, n): (usize, usize), cells: f6
     };
     let rows = (cells / n as f64 + shape.width as f64).min(m as f64) + 1.5 * shape.lanes as f64;
     let strip = 400.0 + 2.0 * shape.width as f64 + rows * operations * operation::<L>();
-    let fixed = if kind == Kind::Differences { 700.0 + 8.0 * m as f64 } else { 0.0 };
+    let fixed = if kind == Kind::Differences { 700.0 + 16.0 * m as f64 } else { 0.0 };
     let unused_columns = (n.next_multiple_of(shape.width) - n) as f64;
     fixed + n.div_ceil(shape.width) as f64 * strip - 2.0 * unused_columns
 }
@@ -84,6 +84,16 @@ pub fn wavefronts(job: &Job, count: f64, visits: f64) -> f64 {
 /// Finding and chaining the shared words.
 pub fn words(m: usize, n: usize) -> f64 {
     1500.0 + 6.0 * m as f64 + 3.0 * n as f64
+}
+
+/// Counting the words that are missing.
+pub fn missing_words(m: usize, n: usize) -> f64 {
+    5000.0 + 4.0 * (m + n) as f64
+}
+
+/// The share of a pass's cells that stay alive if the missing words show `shown` of its `loss`.
+pub fn left_alive(loss: i64, shown: i64) -> f64 {
+    (2.2 * (loss - shown).max(0) as f64 / loss.max(1) as f64).min(1.0)
 }
 
 /// A vector of pairs, padded to `m` by `n`.

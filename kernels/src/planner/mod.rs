@@ -2,7 +2,9 @@
 
 mod costs;
 mod extension;
+mod forecast;
 mod guessing;
+mod habits;
 mod many;
 mod shortcut;
 mod similar;
@@ -12,13 +14,14 @@ mod windows;
 
 pub use many::Report;
 
-use crate::attempt::settle;
+use crate::attempt::{Attempt, settle};
 use crate::columns::Columns;
 use crate::diagonal::{self, spread_fits};
 use crate::lanes::Lanes;
-use crate::words::Words;
+use crate::words::{MissingWords, Words};
 use crate::{Band, Cell, Found, Job, Op, Path};
 use crate::{batch, striped, strips, wavefront};
+use habits::Habits;
 use task::Task;
 
 /// A way of computing an alignment.
@@ -60,8 +63,8 @@ pub struct Plan {
 pub struct Scratch {
     pub plan: Option<Plan>,
     pub preferred: Option<Plan>,
-    /// Rises when local scores outgrow 8 bits and falls when they do not.
-    recent_overflows: u8,
+    habits: Habits,
+    missing: MissingWords,
     profiles: striped::Profiles,
     columns: Columns,
     diagonal: diagonal::Memory,
@@ -128,7 +131,11 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             &Job { band: job.band.filter(|_| job.band_within(m, n) != Band::whole(m, n)), ..*job };
         let task = &Task::new(job, query, target);
         if m > 0 && n > 0 {
-            settle!(self.by_similarity(task, path.as_deref_mut()));
+            if self.scratch.preferred.is_some() || !self.scratch.habits.patience.waits((m, n)) {
+                let attempt = self.by_similarity(task, path.as_deref_mut());
+                self.scratch.habits.patience.note(matches!(attempt, Attempt::Settled(_)));
+                settle!(attempt);
+            }
             self.plain(task, path)
         } else if job.band.is_some() {
             self.whole_band(task, path)

@@ -11,6 +11,8 @@ use crate::{Band, Found, Job, Mode, Path};
 
 /// The lanes of the first narrow pass.
 const SCOUT_LANES: usize = 64;
+/// The loss of a pair up to this long may well be a third of its estimate.
+const ROUGHLY_KNOWN: f64 = 1500.0;
 /// The shares of the plain kernel's time that a narrow pass may take: at most, and on sequences
 /// that look unrelated.
 const SCOUT_SHARE: f64 = 0.3;
@@ -44,11 +46,13 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
     fn plan_proof(task: &Task, loss: i64) -> Option<(usize, f64)> {
         // The estimate is rough, so a reach as wide as the window makes a proof less likely.
         let (reach, (m, n)) = (task.reach(task.perfect() - loss).width() as f64, task.size());
+        // The longer the pair, the more of it the estimate has seen.
+        let most_filled = 1.0 + 2.0 * (ROUGHLY_KNOWN / m as f64).min(1.0);
         let plans = [SCOUT_LANES / 2, SCOUT_LANES].into_iter().filter_map(|lanes| {
             let filled = reach / (2 * lanes) as f64;
             // A pass that fails still spares the next one its guesswork.
             let risk = (filled.powi(3) / 3.0).min(0.6) * (SCOUT_LANES / lanes).pow(2) as f64;
-            (filled < 3.0)
+            (filled < most_filled)
                 .then(|| (lanes, costs::diagonal::<L>(task.job, m + n, lanes, 16) * (1.0 + risk)))
         });
         plans.filter(|_| task.job.mode == Mode::GLOBAL).min_by(|a, b| a.1.total_cmp(&b.1))
@@ -124,8 +128,8 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         let affordable = |this: &Self, known: &Knowledge| {
             RETRY_SHARE * plain.min(this.exact_cost(task, kind, known))
         };
-        let words =
-            costs::words(m, n) + if width == SCOUT_LANES { Self::scouting_cost(task) } else { 0.0 };
+        let words = costs::words(m, n)
+            + if width == SCOUT_LANES { 4.0 * Self::scouting_cost(task) } else { 0.0 };
         let has_hits = job.scheme.alphabet == Alphabet::Dna
             && (forced || words < affordable(self, known))
             && self.scratch.words.find(job, task.letters);
@@ -305,8 +309,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             };
             let part = Task { letters: [query, &target[first..end]], ..*task };
             return self
-                .in_strips(&part, kind, at_least, path)
-                .ok()
+                .in_sure_strips(&part, kind, at_least, path)
                 .map(|found| found.shifted(first));
         }
         let bits = self.diagonal_bits(task.job, (m, n), cells_across(&job, m, n) + 2 * SCOUT_LANES);

@@ -1,5 +1,6 @@
 //! The ways to a result whose time follows the differences, from the fewest differences up.
 
+use super::forecast::Forecast;
 use super::task::Task;
 use super::{Kernel, Plan, Planner, costs};
 use crate::Path;
@@ -13,39 +14,6 @@ const WAVEFRONT_SHARE: f64 = 0.03;
 const REST_SHARE: f64 = 0.7;
 const MOST_SHARE: f64 = 1.2;
 
-/// Estimates an alignment's loss from how the wavefronts are getting on.
-#[derive(Default)]
-struct Forecast {
-    loss: Option<i64>,
-    /// The loss and row of two earlier reports, of which the first had half the loss or less.
-    earlier: [(i64, usize); 2],
-}
-
-impl Forecast {
-    fn update(
-        &mut self,
-        task: &Task,
-        penalties: &Penalties,
-        Progress { loss, row, .. }: Progress,
-    ) -> i64 {
-        if loss >= 2 * self.earlier[1].0 {
-            self.earlier = [self.earlier[1], (loss, row)];
-        }
-        // The difference that stopped the leading diagonal says nothing of the rate yet.
-        let mismatch = penalties.unit * i64::from(penalties.mismatch);
-        let overall = (loss - mismatch / 2).max(1) as f64 / row.max(1) as f64;
-        // A stall shows in the recent rate long before it does in the overall one.
-        let (loss_then, row_then) = self.earlier[0];
-        let recent = (loss - loss_then - 3 * mismatch) as f64
-            / (2 * row.saturating_sub(row_then) + 4) as f64;
-        let rest = (task.size().0 - row) as f64;
-        let expected =
-            |rate: f64| (loss + (rate * rest) as i64).max(task.forced_loss()).max(loss + 1);
-        self.loss = Some(expected(overall));
-        expected(overall.max(recent)).min(task.perfect() - task.floor())
-    }
-}
-
 impl<L: Lanes<Score = i8>> Planner<'_, L> {
     /// Whether the table is so small that no bound could pay for its planning.
     #[inline(always)]
@@ -56,18 +24,35 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
 
     #[inline(always)]
     pub(super) fn by_similarity(&mut self, task: &Task, mut path: Option<&mut Path>) -> Attempt {
-        let (mut forecast, forced) = (Forecast::default(), self.scratch.preferred.is_some());
-        settle!(self.in_wavefronts(task, &mut forecast, path.as_deref_mut()));
+        let mut forecast = Forecast::new(self.scratch.habits.loss_rate);
+        let mut attempt = self.in_wavefronts(task, &mut forecast, path.as_deref_mut());
+        if let Attempt::Declined = attempt {
+            attempt = self.after_wavefronts(task, &forecast, path);
+        }
+        if let (Some(_), Attempt::Settled(Some(found))) = (forecast.loss, &attempt) {
+            self.scratch.habits.note_loss_rate(task.loss_rate(found.end.score));
+        }
+        attempt
+    }
+
+    #[inline(always)]
+    fn after_wavefronts(
+        &mut self,
+        task: &Task,
+        forecast: &Forecast,
+        mut path: Option<&mut Path>,
+    ) -> Attempt {
+        let forced = self.scratch.preferred.is_some();
         if Self::is_small(task) && !forced {
             return Attempt::Declined;
         }
         if !task.has_free_start() {
-            settle!(self.by_guessing(task, forecast.loss, path.as_deref_mut()));
+            settle!(self.by_guessing(task, forecast, path.as_deref_mut()));
         }
         settle!(self.shortcut(task, forecast.loss, path.as_deref_mut()));
         // Edit distance in a long target, when no shared words showed where to look.
         if task.has_free_start() && (task.job.scheme.unit_costs || forced) {
-            settle!(self.by_guessing(task, Some(0), path));
+            settle!(self.by_guessing(task, forecast, path));
         }
         Attempt::Declined
     }
@@ -97,15 +82,20 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         wavefront::align(
             self.lanes,
             (&mut self.scratch.wavefront, penalties),
-            job,
+            (job, None),
             letters,
             path,
             &mut go_on,
         )
     }
 
-    /// What wavefronts take to get to this loss.
-    fn cost_of_wavefronts(task: &Task, penalties: &Penalties, loss: i64) -> f64 {
+    /// What wavefronts take to get to this loss, if this share of their diagonals is `alive`.
+    pub(super) fn cost_of_wavefronts(
+        task: &Task,
+        penalties: &Penalties,
+        loss: i64,
+        alive: f64,
+    ) -> f64 {
         let cost = f64::from(penalties.units(loss.clamp(0, u32::MAX.into()) as u32));
         let letters = |gap: crate::GapCost| {
             let [short, long] =
@@ -116,14 +106,14 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             1.0 + (letters(penalties.gaps.insertion) + letters(penalties.gaps.deletion)) / 2.0;
         let band = task.band().width() as f64;
         let width = if task.has_free_start() { band } else { mean_width.min(band) };
-        costs::wavefronts(task.job, cost, cost * width)
+        costs::wavefronts(task.job, cost, cost * width * alive)
     }
 
     /// Whether the difference in length alone is too much for wavefronts.
     #[inline(never)]
     fn is_hopeless(task: &Task, penalties: &Penalties) -> bool {
         let loss = task.forced_loss();
-        Self::cost_of_wavefronts(task, penalties, loss)
+        Self::cost_of_wavefronts(task, penalties, loss, 1.0)
             > REST_SHARE * Self::cost_of_loss(task, loss)
     }
 
@@ -134,8 +124,8 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         progress: Progress,
     ) -> bool {
         let expected = forecast.update(task, penalties, progress);
-        let [spent, total] =
-            [progress.loss, expected].map(|loss| Self::cost_of_wavefronts(task, penalties, loss));
+        let [spent, total] = [progress.loss, expected]
+            .map(|loss| Self::cost_of_wavefronts(task, penalties, loss, 1.0));
         let other =
             Self::cost_of_loss(task, forecast.loss.map_or(expected, |loss| loss.min(expected)));
         spent < WAVEFRONT_SHARE * other
@@ -149,10 +139,12 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             // Here a failed try weighs the most, so they must promise more.
             return task.rival.min(0.6 * Self::cost_alone(task, 16));
         }
-        let cells = task.live_cells(task.band(), wanted);
         let cost = match task.strips().filter(|_| !task.meets_band(wanted)) {
-            Some(kind) => 1.3 * costs::strips::<L>(job, kind, (m, n), cells),
-            None => costs::diagonal::<L>(job, m + n, (cells / (m + n) as f64) as usize + 64, 16),
+            Some(kind) => Self::cost_of_guessing(task, kind, loss),
+            None => {
+                let cells = task.live_cells(task.band(), wanted);
+                costs::diagonal::<L>(job, m + n, (cells / (m + n) as f64) as usize + 64, 16)
+            }
         };
         cost.min(task.rival).min(Self::cost_of_proof(task, loss))
     }

@@ -28,7 +28,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             })
         };
         match task.strips().filter(cheaper) {
-            Some(kind) => self.in_strips(task, kind, task.floor(), path).ok(),
+            Some(kind) => self.in_strips(task, kind, (task.floor(), None), path).ok(),
             None => self.striped(task, path),
         }
     }
@@ -88,11 +88,9 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
                 striped::align(lanes, (profiles, columns), job, query, target, path.as_deref_mut())
             });
             if let Ok(found) = outcome {
-                let (recent, overflowed) = (
-                    &mut self.scratch.recent_overflows,
-                    found.is_some_and(|found| found.end.score >= 255),
-                );
-                *recent = if overflowed { (*recent + 1).min(4) } else { recent.saturating_sub(1) };
+                self.scratch
+                    .habits
+                    .note_overflow(found.is_some_and(|found| found.end.score >= 255));
                 return found;
             }
             bits *= 2;
@@ -104,7 +102,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         let (low, high) = job.score_range(m, n);
         let likely = match job.mode {
             Mode::Local
-                if self.scratch.recent_overflows < 3 || self.scratch.preferred.is_some() =>
+                if !self.scratch.habits.expects_overflow() || self.scratch.preferred.is_some() =>
             {
                 0
             }

@@ -3,7 +3,7 @@
 use super::costs;
 use crate::bounds::Goal;
 use crate::strips::Kind;
-use crate::{Band, Job};
+use crate::{Band, Job, Scheme};
 
 /// Neither sequence is empty, and the band holds a path.
 #[derive(Clone, Copy)]
@@ -74,6 +74,24 @@ impl<'a> Task<'a> {
     /// Whether such a path could meet the edge of the job's band, which strips cannot follow.
     pub fn meets_band(&self, wanted: i64) -> bool {
         self.job.band.is_some_and(|band| self.reach(wanted).meet(band) != self.reach(wanted))
+    }
+
+    /// What a typical edit loses.
+    pub fn edit_loss(&self) -> f64 {
+        let Scheme { best, worst, gaps, .. } = self.job.scheme;
+        let gaps = gaps.insertion.plus(*best).of(1) + gaps.deletion.of(1);
+        (gaps + i64::from(best - worst)).max(1) as f64 / 3.0
+    }
+
+    /// What an alignment with this score loses for each query letter, up to a fraction of an edit.
+    pub fn loss_rate(&self, score: i32) -> f64 {
+        let rate = (self.perfect() - i64::from(score)) as f64 / self.size().0 as f64;
+        rate.min(self.edit_loss() / 4.0)
+    }
+
+    /// The edits for each query letter that make up this loss.
+    pub fn edit_rate(&self, loss: i64) -> f64 {
+        loss as f64 / (self.edit_loss() * self.size().0 as f64)
     }
 
     /// About how many cells of `band` a sweep for `wanted` finds alive, if the optimum is near that.

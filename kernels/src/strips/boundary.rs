@@ -8,11 +8,32 @@
 use super::strip::{PADDING, Planes};
 use crate::bounds::Goal;
 use crate::memory::Grow;
+use crate::words::MissingWords;
 use crate::{Band, Job};
 use std::ops::Range;
 
 /// Rows are found dead this many at a time.
 const CHUNK: usize = 16;
+
+/// The paths that a sweep must not lose.
+#[derive(Clone, Copy)]
+pub struct Aim<'a> {
+    pub goal: Goal,
+    /// Their least score.
+    pub wanted: i64,
+    /// It must hold for them, so it needs a goal in the last row.
+    pub missing: Option<&'a MissingWords>,
+}
+
+impl Aim<'_> {
+    /// How much more than the missing words after row `last` a path can still lose, if it has
+    /// `score` in row `first`.
+    #[inline(always)]
+    fn slack(&self, job: &Job, score: i64, first: usize, last: usize) -> i64 {
+        let perfect = score + i64::from(job.scheme.best) * (self.goal.corner.0 - first) as i64;
+        perfect - self.wanted - self.missing.map_or(0, |missing| missing.loss_after(last))
+    }
+}
 
 /// Which rows of which column the boundary holds. With the planes, it is a checkpoint.
 #[derive(Clone, Copy, Default)]
@@ -86,24 +107,22 @@ impl Boundary {
 
     /// Whether the rows `top..=top + CHUNK`, of which the first has `score`, are all dead.
     #[inline(always)]
-    fn is_dead(&self, top: usize, score: i64, goal: &Goal, wanted: i64) -> bool {
+    fn is_dead(&self, top: usize, score: i64, job: &Job, aim: &Aim) -> bool {
         let rises = &self.planes[0][place(top, top + CHUNK)];
         let gain: i16 =
             rises.iter().map(|&rise| (i16::from(rise) - self.credit as i16).max(0)).sum();
         let low = top as i64 - self.at.column as i64;
         let diagonals = Band { low, high: low + CHUNK as i64 };
-        !goal.within_reach(
-            score + i64::from(gain),
-            (top + self.at.column) as i64,
-            diagonals,
-            wanted,
-        )
+        let most = score + i64::from(gain);
+        !aim.goal.within_reach(most, (top + self.at.column) as i64, diagonals, aim.wanted)
+            || aim.slack(job, most, top, top + CHUNK) < 0
     }
 
     /// Drops dead rows from both ends. Returns the last row that a strip ending at column `end`
-    /// needs, or `None` if no path to `goal` can score `wanted`.
+    /// needs, or `None` if no path can meet the aim.
     #[inline(always)]
-    pub fn trim(&mut self, job: &Job, goal: &Goal, wanted: i64, end: usize) -> Option<usize> {
+    pub fn trim(&mut self, job: &Job, aim: &Aim, end: usize) -> Option<usize> {
+        let Aim { goal, wanted, .. } = *aim;
         let Extent { column, mut top, bottom, mut top_score } = self.at;
         let mut bottom = bottom.min(goal.corner.0).max(top);
         let only = |diagonal: i64| Band { low: diagonal, high: diagonal };
@@ -111,14 +130,14 @@ impl Boundary {
         let starts_ahead = top == 0
             && job.mode.free().target_start
             && goal.within_reach(0, best_start, only(-best_start), wanted);
-        while !starts_ahead && top + CHUNK <= bottom && self.is_dead(top, top_score, goal, wanted) {
+        while !starts_ahead && top + CHUNK <= bottom && self.is_dead(top, top_score, job, aim) {
             top_score += self.rise(top, top + CHUNK);
             top += CHUNK;
         }
         let mut bottom_score = top_score + self.rise(top, bottom);
         while top + CHUNK <= bottom {
             let score = bottom_score - self.rise(bottom - CHUNK, bottom);
-            if !self.is_dead(bottom - CHUNK, score, goal, wanted) {
+            if !self.is_dead(bottom - CHUNK, score, job, aim) {
                 break;
             }
             (bottom, bottom_score) = (bottom - CHUNK, score);
@@ -128,6 +147,7 @@ impl Boundary {
         let lives = |i: usize| {
             let score = top_score + self.rise(top, i);
             goal.within_reach(score, (i + column) as i64, only(i as i64 - column as i64), wanted)
+                && aim.slack(job, score, i, i) >= 0
         };
         if !starts_ahead && bottom - top < CHUNK && !(top..=bottom).any(lives) {
             return None;
@@ -138,7 +158,14 @@ impl Boundary {
         let bound =
             goal.bound(score, (bottom + column) as i64, only(bottom as i64 - column as i64));
         let first_dead = goal.diagonals(bound, wanted).high + 1 + end as i64;
-        Some((first_dead.max(top as i64 + 1) as usize).min(goal.corner.0))
+        let mut first_dead = (first_dead.max(top as i64 + 1) as usize).min(goal.corner.0);
+        // Each row beyond the strip's diagonal takes an inserted letter.
+        let inserted = i64::from(job.scheme.best + long.extend);
+        for _ in 0..if aim.missing.is_some() && inserted > 0 { 2 } else { 0 } {
+            let spare = aim.slack(job, score, bottom, first_dead).max(0) / inserted;
+            first_dead = first_dead.min(bottom + (end - column) + spare as usize + 1);
+        }
+        Some(first_dead)
     }
 
     /// Makes `bottom` the last row. `row` gives each plane's byte for a rise.

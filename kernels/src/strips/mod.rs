@@ -30,8 +30,10 @@ use crate::bounds::Goal;
 use crate::history::Keep;
 use crate::lanes::Lanes;
 use crate::scheme::only_bases;
+use crate::words::MissingWords;
 use crate::{Cell, Found, Job, Kernel, Path};
 use bits::Bits;
+use boundary::Aim;
 use differences::Differences;
 use strip::{Recurrence, Shape};
 use sweep::Sweep;
@@ -77,7 +79,7 @@ impl Kind {
     /// The quicker form of the kernel, for about this many live rows in each of `n` columns.
     pub fn fitted<L: Lanes>(self, rows: f64, n: usize) -> Self {
         let width = Self::Bits.shape::<L>().width;
-        if self == Self::Bits && (rows < 2.0 * width as f64 || 2 * n <= width) {
+        if self == Self::Bits && (rows < (2 * width).min(n / 2) as f64 || 2 * n <= width) {
             Self::NarrowBits
         } else {
             self
@@ -100,12 +102,13 @@ pub struct FellShort {
 }
 
 /// Aligns two sequences that are not empty, ignoring the job's band and minimum, if they score
-/// `wanted` or more. The higher that is, the fewer cells it takes.
+/// `wanted` or more. The higher that is, the fewer cells it takes. `missing` must hold for every
+/// path with that score.
 pub fn align<L: Lanes<Score = i8>>(
     lanes: L,
     (kind, memory): (Kind, &mut Memory),
     job: &Job,
-    wanted: i64,
+    (wanted, missing): (i64, Option<&MissingWords>),
     letters: [&[u8]; 2],
     path: Option<&mut Path>,
 ) -> Result<Found, FellShort> {
@@ -114,7 +117,7 @@ pub fn align<L: Lanes<Score = i8>>(
         ($recurrence:expr) => {
             solve(
                 Sweep::new(lanes, memory, job, $recurrence, letters, path.is_some()),
-                wanted,
+                (wanted, missing),
                 path,
             )
         };
@@ -128,7 +131,7 @@ pub fn align<L: Lanes<Score = i8>>(
 
 fn solve<L: Lanes, R: Recurrence<L>>(
     mut sweep: Sweep<L, R>,
-    mut wanted: i64,
+    (mut wanted, missing): (i64, Option<&MissingWords>),
     path: Option<&mut Path>,
 ) -> Result<Found, FellShort> {
     let (job, [m, n]) = (sweep.job(), sweep.letters().map(<[u8]>::len));
@@ -136,7 +139,9 @@ fn solve<L: Lanes, R: Recurrence<L>>(
     let mut end = free_end.then(|| Cell::new(job.border(m, 0) as i32, m, 0));
     let mut columns = 0;
     while columns < n {
-        let Some(strip) = sweep.advance(&goal, wanted, Keep::UntilNext, m) else { break };
+        let Some(strip) = sweep.advance(&Aim { goal, wanted, missing }, Keep::UntilNext, m) else {
+            break;
+        };
         columns += R::SHAPE.width;
         if strip.bottom == m && (free_end || columns >= n) {
             let (view, last) = (sweep.view(strip), columns.min(n));

@@ -2,6 +2,7 @@
 //!
 //! Strips that were not kept are computed again, on the few rows that can reach the walk's score.
 
+use super::boundary::Aim;
 use super::strip::{Recurrence, Strip};
 use super::sweep::Sweep;
 use crate::bounds::Goal;
@@ -53,12 +54,12 @@ impl<L: Lanes, R: Recurrence<L>> Replay<'_, '_, L, R> {
     }
 
     fn recompute(&mut self, from: Cell, index: usize, row: usize) -> Option<Strip> {
-        let (goal, wanted) =
-            (Goal::cell(self.sweep.job().scheme, from.query, from.target), from.score.into());
+        let goal = Goal::cell(self.sweep.job().scheme, from.query, from.target);
+        let aim = Aim { goal, wanted: from.score.into(), missing: None };
         while self.sweep.index() < index {
-            self.sweep.advance(&goal, wanted, Keep::UntilNext, row)?;
+            self.sweep.advance(&aim, Keep::UntilNext, row)?;
         }
-        self.sweep.advance(&goal, wanted, Keep::ForTraceback, row)
+        self.sweep.advance(&aim, Keep::ForTraceback, row)
     }
 
     /// Moves the cursor along its row and then its column.

@@ -1,8 +1,7 @@
 //! Moves the boundary through the table, one strip at a time.
 
-use super::boundary::{Boundary, Extent, along_top};
+use super::boundary::{Aim, Boundary, Extent, along_top};
 use super::strip::{Recurrence, Strip, View};
-use crate::bounds::Goal;
 use crate::history::{History, Keep, Lookup, Stretch};
 use crate::lanes::Lanes;
 use crate::{Job, interrupt};
@@ -83,22 +82,22 @@ impl<'a, L: Lanes, R: Recurrence<L>> Sweep<'a, L, R> {
         history.offer_checkpoint(index as i64, boundary.at, &boundary.state());
     }
 
-    /// Computes the next strip for the paths to `goal` that score `wanted`; `None` if there are none.
+    /// Computes the next strip for the paths of `aim`; `None` if there are none.
     ///
     /// Its record has at least the last row. For the traceback it has the rows around `row`.
     #[inline(never)]
-    pub fn advance(&mut self, goal: &Goal, wanted: i64, keep: Keep, row: usize) -> Option<Strip> {
+    pub fn advance(&mut self, aim: &Aim, keep: Keep, row: usize) -> Option<Strip> {
         self.lanes.enable(
             #[inline(always)]
-            || self.compute(goal, wanted, keep, row),
+            || self.compute(aim, keep, row),
         )
     }
 
     #[inline(always)]
-    fn compute(&mut self, goal: &Goal, wanted: i64, mut keep: Keep, row: usize) -> Option<Strip> {
+    fn compute(&mut self, aim: &Aim, mut keep: Keep, row: usize) -> Option<Strip> {
         let (shape, job, index) = (R::SHAPE, self.job, self.index());
         let end = (index + 1) * shape.width;
-        let needed = self.memory.boundary.trim(job, goal, wanted, end.min(goal.corner.1))?;
+        let needed = self.memory.boundary.trim(job, aim, end.min(aim.goal.corner.1))?;
         let Extent { column, top, .. } = self.memory.boundary.at;
 
         let room =

@@ -27,6 +27,7 @@ use crate::matching::matches_after;
 use crate::memory::Grow;
 use crate::scheme::only_bases;
 use crate::traceback::{Table, trace};
+use crate::words::MissingWords;
 use crate::{Band, Cell, Found, Job, Op, Path, interrupt};
 use fronts::{Fronts, blank};
 
@@ -47,7 +48,7 @@ pub struct Memory {
 }
 
 /// How far a search has got.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Progress {
     /// The alignment loses more than this against a match for every query letter.
     pub loss: i64,
@@ -75,11 +76,12 @@ pub fn penalties<'a, L: Lanes>(
 /// Aligns within the band, which must hold a path.
 ///
 /// Now and then it asks `go_on`. It also gives up when a path would take more than the budget.
+/// `missing` must hold for every path with the job's least score.
 #[inline(always)]
 pub fn align<L: Lanes>(
     lanes: L,
     (memory, penalties): (&mut Memory, &Penalties),
-    job: &Job,
+    (job, missing): (&Job, Option<&MissingWords>),
     letters: [&[u8]; 2],
     mut path: Option<&mut Path>,
     go_on: &mut dyn FnMut(Progress) -> bool,
@@ -106,6 +108,7 @@ pub fn align<L: Lanes>(
         #[inline(always)]
         || job.scheme.compares_sets(letters[0]),
     );
+    let mut known = 0;
     if short::serves(job, [m, n]) && !compares_sets {
         let distance = lanes.enable(
             #[inline(always)]
@@ -120,20 +123,22 @@ pub fn align<L: Lanes>(
         match distance {
             Ok(distance) => return settled(-(distance as i32)),
             Err(progress) if !go_on(progress) => return Attempt::Declined,
-            Err(_) => {}
+            Err(progress) => known = progress.loss,
         }
     }
 
+    let Memory { cells, gaps, sets, short } = memory;
     let mut search = Search {
         lanes: lanes.with::<i32>(),
         job,
+        missing,
         penalties,
         letters,
         matched,
+        known: (short, known),
         tracing: path.is_some(),
         go_on,
     };
-    let Memory { cells, gaps, sets, .. } = memory;
     let outcome = if compares_sets {
         for ((sets, codes), table) in sets.iter_mut().zip(letters).zip(&CLASHES) {
             sets.set_length(codes.len(), 0);
@@ -158,10 +163,13 @@ type Outcome = Result<Option<Cell>, Progress>;
 struct Search<'a, L> {
     lanes: L,
     job: &'a Job<'a>,
+    missing: Option<&'a MissingWords>,
     penalties: &'a Penalties,
     letters: [&'a [u8]; 2],
     /// The letters at the start that are known to match.
     matched: usize,
+    /// The wavefronts up to this cost are in this table.
+    known: (&'a short::Table, i64),
     tracing: bool,
     go_on: &'a mut dyn FnMut(Progress) -> bool,
 }
@@ -216,6 +224,7 @@ impl<L: Lanes<Score = i32>> Search<'_, L> {
         // The same visits go much further in an edit distance.
         let unasked = (m * n / CELLS_A_VISIT).clamp(UNASKED_VISITS.0, UNASKED_VISITS.1)
             * if PIECES == 0 { 3 } else { 1 };
+        let mut open = band;
         let (mut visits, mut next_question) = (0, unasked);
 
         for cost in 0.. {
@@ -231,7 +240,7 @@ impl<L: Lanes<Score = i32>> Search<'_, L> {
                 deleted += 1;
                 next_deletion = deletion.of(deleted + 1);
             }
-            let mut diagonals = band.meet(Band {
+            let mut diagonals = open.meet(Band {
                 low: starts.low - deleted as i64,
                 high: starts.high + inserted as i64,
             });
@@ -249,6 +258,12 @@ impl<L: Lanes<Score = i32>> Search<'_, L> {
             }
             let front = if cost == 0 {
                 step::start::<L, SETS>(lanes, cells.add(starts).1, starts, letters, matched)
+            } else if PIECES == 0 && cost <= self.known.1 {
+                step::copy(
+                    lanes,
+                    self.known.0.front(cost as usize, diagonals),
+                    cells.add(diagonals).1,
+                )
             } else {
                 step::advance::<L, PIECES, SETS>(
                     lanes,
@@ -260,7 +275,7 @@ impl<L: Lanes<Score = i32>> Search<'_, L> {
             };
 
             let rows = || front.iter().zip(diagonals.low as i32..).map(|(column, k)| column + k);
-            let furthest_row = || rows().fold(0, i32::max) as usize;
+            let furthest_row = || step::furthest_row(front, diagonals.low);
             let end = match free.target_end {
                 true if furthest_row() < m => None,
                 true => (diagonals.low..)
@@ -276,8 +291,14 @@ impl<L: Lanes<Score = i32>> Search<'_, L> {
                 return Ok(Some(Cell::new(score, m, (m as i64 - diagonal) as usize)));
             }
 
+            if let Some(missing) = self.missing {
+                // The steps that are under way left from cells of a lower cost.
+                let spare = spare + depth as i64 * penalties.unit;
+                let Some(alive) = alive(front, diagonals.low, missing, spare) else { break };
+                open = band.meet(alive.widened(1));
+            }
             visits += front.len();
-            if visits >= next_question {
+            if visits >= next_question && cost > self.known.1 {
                 interrupt::worked(visits / 4);
                 next_question = visits + visits / 3 + unasked;
                 let progress = Progress { loss: cost * penalties.unit, row: furthest_row() };
@@ -311,6 +332,18 @@ impl<L: Lanes<Score = i32>> Search<'_, L> {
     }
 }
 
+/// The diagonals of a front from the first to the last on which the missing words cost `spare` at most.
+#[inline(always)]
+fn alive(front: &[i32], low: i64, missing: &MissingWords, spare: i64) -> Option<Band> {
+    let lives = |&k: &i64| {
+        let row = usize::try_from(i64::from(front[(k - low) as usize]) + k);
+        row.is_ok_and(|row| missing.loss_after(row) <= spare)
+    };
+    let mut diagonals = low..low + front.len() as i64;
+    let low = diagonals.find(lives)?;
+    Some(Band { low, high: diagonals.rfind(lives).unwrap_or(low) })
+}
+
 struct Reached<'a> {
     cells: &'a Fronts,
     best: i64,
@@ -333,8 +366,7 @@ impl Table for Reached<'_> {
         }
         // Its wavefront slid to it from one edit past the wavefront before.
         let before = self.cells.around(loss as usize - 1, cell.query as i64 - cell.target as i64);
-        let start = before[0].max(before[1].max(before[2]) + 1);
-        (cell.target as i32 - start).max(0) as usize
+        (cell.target as i32 - step::after_edit(before)).max(0) as usize
     }
 
     /// A cell is within a cost exactly when that cost's wavefront has got that far on its diagonal.

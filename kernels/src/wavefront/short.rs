@@ -1,28 +1,35 @@
-//! The global edit distance of short reads, where keeping the books would cost more than the search.
+//! A global edit distance of few edits, where keeping the books would cost more than the search.
 //!
 //! All wavefronts fit a fixed table, and the walk back reads it directly.
 
 use super::Progress;
 use super::fronts::NOWHERE;
-use super::step::{add_edit, slide_one};
-use crate::lanes::Lanes;
+use super::step::{add_edit, after_edit, furthest_row, slide_one};
+use crate::lanes::{Lanes, MOST_LANES};
 use crate::matching::matches_before;
-use crate::{GapPlacement, Job, Mode, Op, Path, Rules};
+use crate::{Band, GapPlacement, Job, Mode, Op, Path, Rules};
 
-const LONGEST: usize = 320;
-const MOST_EDITS: usize = 15;
+const MOST_EDITS: usize = 31;
 /// Where diagonal 0 lies in a wavefront.
 const MIDDLE: usize = MOST_EDITS + 1;
+/// A wavefront with room for a vector beyond its end.
+const ROW: usize = 2 * MIDDLE + 1 + MOST_LANES / 4;
 /// The edits after which it checks that it is on course.
 const CHECK: usize = 4;
 
-/// The furthest column, by edits and diagonal. Those out of reach are never written.
-pub struct Table([[i32; 2 * MIDDLE + 1]; MOST_EDITS + 1]);
+/// The furthest column, by edits and diagonal. Those out of reach are always blank.
+pub struct Table([[i32; ROW]; MOST_EDITS + 1]);
 
 impl Default for Table {
     fn default() -> Self {
-        Self([[NOWHERE; 2 * MIDDLE + 1]; MOST_EDITS + 1])
+        Self([[NOWHERE; ROW]; MOST_EDITS + 1])
     }
+}
+
+/// Beyond this many edits the whole table is quicker. Every diagonal within them crosses it.
+#[inline(always)]
+fn most_edits([m, n]: [usize; 2]) -> usize {
+    MOST_EDITS.min(m.min(n) - 1).min(8 + m / 9)
 }
 
 #[inline(always)]
@@ -31,9 +38,7 @@ pub fn serves(job: &Job, [m, n]: [usize; 2]) -> bool {
         && (job.mode, job.placement, job.rules)
             == (Mode::GLOBAL, GapPlacement::Left, Rules::Standard)
         && job.band.is_none()
-        && m.min(n) > MOST_EDITS
-        && m.max(n) <= LONGEST
-        && m.abs_diff(n) <= MOST_EDITS
+        && 3 * m.abs_diff(n) <= 2 * most_edits([m, n])
 }
 
 impl Table {
@@ -46,9 +51,9 @@ impl Table {
         matched: usize,
     ) -> Result<usize, Progress> {
         let [m, n] = letters.map(<[u8]>::len);
-        let (corner, mut row) = (MIDDLE + m - n, 0);
+        let (corner, most, mut row) = (MIDDLE + m - n, most_edits([m, n]), 0);
         self.0[0][MIDDLE] = matched as i32;
-        for edits in 1..=MOST_EDITS {
+        for edits in 1..=most {
             // The last wavefront needs only the corner's diagonal, so that one goes first.
             let start = self.start(edits, corner);
             if start >= 0
@@ -57,31 +62,30 @@ impl Table {
                 return Ok(edits);
             }
             let (earlier, later) = self.0.split_at_mut(edits);
-            let (low, high) = (MIDDLE - edits, MIDDLE + edits);
-            let front = &mut later[0][low..=high];
-            add_edit::<L, false>(
-                lanes,
-                &earlier[edits - 1][low - 1..=high + 1],
-                front,
-                -(edits as i64),
-                letters,
-            );
-            if edits >= CHECK && (edits % CHECK == 0 || edits == MOST_EDITS) {
-                let rows = front.iter().zip(-(edits as i32)..).map(|(column, k)| column + k);
-                row = rows.fold(0, i32::max) as usize;
-                if row * 2 * MOST_EDITS < (edits - 1) * m {
+            let (low, diagonals) = (MIDDLE - edits, Band { low: 0, high: 0 }.widened(edits as i64));
+            let (before, front) = (&earlier[edits - 1][low - 1..], &mut later[0][low..]);
+            let front =
+                add_edit::<_, false>(lanes.with::<i32>(), before, front, diagonals, letters);
+            if edits % CHECK == 0 || edits == most {
+                row = furthest_row(front, diagonals.low);
+                if (edits - 2) * m > most * row {
                     return Err(Progress { loss: edits as i64, row });
                 }
             }
         }
-        Err(Progress { loss: MOST_EDITS as i64, row })
+        Err(Progress { loss: most as i64, row })
+    }
+
+    /// A part of a finished wavefront.
+    #[inline(always)]
+    pub fn front(&self, edits: usize, diagonals: Band) -> &[i32] {
+        &self.0[edits][(MIDDLE as i64 + diagonals.low) as usize..][..diagonals.width() as usize]
     }
 
     /// The column from which a diagonal slides after this many edits.
     #[inline(always)]
     fn start(&self, edits: usize, place: usize) -> i32 {
-        let before = &self.0[edits - 1][place - 1..=place + 1];
-        before[0].max(before[1].max(before[2]) + 1)
+        after_edit(&self.0[edits - 1][place - 1..=place + 1])
     }
 
     /// Writes the path with its gaps left, given the distance.

@@ -1,6 +1,6 @@
 //! One more unit of cost: the recurrence on furthest columns, and the slide over matches.
 
-use super::fronts::{Fronts, blank};
+use super::fronts::{Fronts, NOWHERE, blank};
 use super::penalties::Penalties;
 use crate::Band;
 use crate::lanes::Lanes;
@@ -24,41 +24,28 @@ pub fn advance<'a, L: Lanes<Score = i32>, const PIECES: usize, const SETS: bool>
     let width = diagonals.width() as usize;
     let len = width.next_multiple_of(L::COUNT);
     let (earlier, front, _) = cells.add(diagonals);
-    if PIECES == 0 && width <= NARROW {
-        let (front, margin) = front.split_at_mut(width);
-        blank(lanes, margin);
-        add_edit::<L, SETS>(
-            lanes,
-            &earlier.plane(1, 0, -1)[..width + 2],
-            front,
-            diagonals.low,
-            letters,
-        );
-        return front;
+    if PIECES == 0 {
+        blank(lanes, &mut front[width..]);
+        return add_edit::<L, SETS>(lanes, earlier.plane(1, 0, -1), front, diagonals, letters);
     }
     let (one, costs) = (lanes.splat(1), [penalties.gaps.insertion, penalties.gaps.deletion]);
 
     let mut ending: [&[i32]; 4] = [&[]; 4];
-    if PIECES == 0 {
-        ending[0] = earlier.plane(costs[0].short.open, 0, -1);
-        ending[1] = earlier.plane(costs[1].short.open, 0, 1);
-    } else {
-        let (earlier_gaps, mut planes, stride) = gaps.add(diagonals);
-        for (index, ending) in ending[..2 * PIECES].iter_mut().enumerate() {
-            let plane;
-            (plane, planes) = planes.split_at_mut(stride);
-            let (deletion, piece) = (index % 2 == 1, costs[index % 2].pieces()[index / 2]);
-            let shift = if deletion { 1 } else { -1 };
-            let opened = &earlier.plane(piece.open, 0, shift)[..len];
-            let extended = &earlier_gaps.plane(piece.extend, index, shift)[..len];
-            let sources = opened.chunks_exact(L::COUNT).zip(extended.chunks_exact(L::COUNT));
-            for (gap, (opened, extended)) in plane[..len].chunks_exact_mut(L::COUNT).zip(sources) {
-                let column = lanes.max(lanes.load(opened), lanes.load(extended));
-                lanes.store(gap, if deletion { lanes.add(column, one) } else { column });
-            }
-            blank(lanes, &mut plane[width..]);
-            *ending = plane;
+    let (earlier_gaps, mut planes, stride) = gaps.add(diagonals);
+    for (index, ending) in ending[..2 * PIECES].iter_mut().enumerate() {
+        let plane;
+        (plane, planes) = planes.split_at_mut(stride);
+        let (deletion, piece) = (index % 2 == 1, costs[index % 2].pieces()[index / 2]);
+        let shift = if deletion { 1 } else { -1 };
+        let opened = &earlier.plane(piece.open, 0, shift)[..len];
+        let extended = &earlier_gaps.plane(piece.extend, index, shift)[..len];
+        let sources = opened.chunks_exact(L::COUNT).zip(extended.chunks_exact(L::COUNT));
+        for (gap, (opened, extended)) in plane[..len].chunks_exact_mut(L::COUNT).zip(sources) {
+            let column = lanes.max(lanes.load(opened), lanes.load(extended));
+            lanes.store(gap, if deletion { lanes.add(column, one) } else { column });
         }
+        blank(lanes, &mut plane[width..]);
+        *ending = plane;
     }
 
     let mut slider = Slider::<L, SETS>::new(lanes, letters, diagonals);
@@ -67,10 +54,8 @@ pub fn advance<'a, L: Lanes<Score = i32>, const PIECES: usize, const SETS: bool>
     for k in (0..len).step_by(L::COUNT) {
         let mut columns =
             lanes.max(lanes.load(&cheaper[k..]), lanes.add(lanes.load(&paired[k..]), one));
-        for (index, gap) in ending[..2 * PIECES.max(1)].iter().enumerate() {
-            let gap = lanes.load(&gap[..len][k..]);
-            columns = lanes
-                .max(columns, if PIECES == 0 && index == 1 { lanes.add(gap, one) } else { gap });
+        for gap in &ending[..2 * PIECES] {
+            columns = lanes.max(columns, lanes.load(&gap[..len][k..]));
         }
         slider.slide(columns, &mut front[..len], k);
     }
@@ -78,9 +63,66 @@ pub fn advance<'a, L: Lanes<Score = i32>, const PIECES: usize, const SETS: bool>
     &mut front[..width]
 }
 
-/// The same for a narrow wavefront of an edit distance. `before` starts a diagonal lower.
+/// The column that one more edit gets a diagonal to, from those of the diagonal below it, of itself
+/// and of the one above.
 #[inline(always)]
-pub fn add_edit<L: Lanes, const SETS: bool>(
+pub fn after_edit(before: &[i32]) -> i32 {
+    before[0].max(before[1].max(before[2]) + 1)
+}
+
+/// For a wavefront whose first diagonal is `low`.
+#[inline(always)]
+pub fn furthest_row(front: &[i32], low: i64) -> usize {
+    front.iter().zip(low as i32..).map(|(column, k)| column + k).fold(0, i32::max) as usize
+}
+
+/// Takes over a wavefront that is known already.
+#[inline(always)]
+pub fn copy<'a, L: Lanes<Score = i32>>(
+    lanes: L,
+    known: &[i32],
+    front: &'a mut [i32],
+) -> &'a mut [i32] {
+    let (front, margin) = front.split_at_mut(known.len());
+    front.copy_from_slice(known);
+    blank(lanes, margin);
+    front
+}
+
+/// Computes a wavefront of an edit distance. `before` starts a diagonal lower, and both have a margin.
+#[inline(always)]
+pub fn add_edit<'a, L: Lanes<Score = i32>, const SETS: bool>(
+    lanes: L,
+    before: &[i32],
+    front: &'a mut [i32],
+    diagonals: Band,
+    letters: [&[u8]; 2],
+) -> &'a mut [i32] {
+    let width = diagonals.width() as usize;
+    if width <= NARROW {
+        add_edit_singly::<L, SETS>(
+            lanes,
+            &before[..width + 2],
+            &mut front[..width],
+            diagonals.low,
+            letters,
+        );
+        return &mut front[..width];
+    }
+    let len = width.next_multiple_of(L::COUNT);
+    let (before, mut slider) =
+        (&before[..len + 2], Slider::<L, SETS>::new(lanes, letters, diagonals));
+    for k in (0..len).step_by(L::COUNT) {
+        let stepped = lanes.max(lanes.load(&before[k + 1..]), lanes.load(&before[k + 2..]));
+        let columns = lanes.max(lanes.load(&before[k..]), lanes.add(stepped, lanes.splat(1)));
+        slider.slide(columns, &mut front[..len], k);
+    }
+    lanes.store(&mut front[width..], lanes.splat(NOWHERE));
+    &mut front[..width]
+}
+
+#[inline(always)]
+fn add_edit_singly<L: Lanes, const SETS: bool>(
     lanes: L,
     before: &[i32],
     front: &mut [i32],
@@ -89,8 +131,7 @@ pub fn add_edit<L: Lanes, const SETS: bool>(
 ) {
     let ([query, target], mut unfinished) = (letters, 0u32);
     for (index, (column, before)) in front.iter_mut().zip(before.windows(3)).enumerate() {
-        let (diagonal, start) =
-            (low as i32 + index as i32, before[0].max(before[1].max(before[2]) + 1));
+        let (diagonal, start) = (low as i32 + index as i32, after_edit(before));
         let word = |letters: &[u8], at: i32| {
             letters
                 .get(at as u32 as usize..at as u32 as usize + 8)

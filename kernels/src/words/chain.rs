@@ -108,8 +108,9 @@ impl Memory {
             let group =
                 |offset: i64| (hit.diagonal().div_euclid(GROUP) + offset) as usize & (groups - 1);
             let mut link = (LETTER * length - DIAGONAL * from_start(hit, free), NO_HIT);
+            // The jump goes first: in a repeat, a run of hits starts before it can be reached.
             for before in
-                [self.latest[group(0)], self.latest[group(-1)], self.latest[group(1)], best.1]
+                [best.1, self.latest[group(0)], self.latest[group(-1)], self.latest[group(1)]]
             {
                 let earlier = hits
                     .get(before as usize)

@@ -6,7 +6,22 @@
 
 use super::Hit;
 use crate::memory::Grow;
-use crate::{Band, Job};
+use crate::{Band, Job, Scheme};
+
+/// The least that an alignment loses for each word of `length` bases that it does not match whole.
+pub fn broken_word_loss(scheme: &Scheme, length: usize, target: &[u8]) -> i64 {
+    // No letter of the target has a bit that this lacks.
+    let highest_code = target.iter().fold(3, |all, code| all | code);
+    let unequal =
+        (0..4).flat_map(|q| (0..=highest_code).filter(move |&t| t != q).map(move |t| (q, t)));
+    let mismatch =
+        scheme.best - unequal.fold(scheme.worst, |most, (q, t)| most.max(scheme.score(q, t)));
+    // Two inserted letters can break two words, and each further word takes a word's length.
+    let insertion = scheme.gaps.insertion.plus(scheme.best);
+    let inserted =
+        insertion.of(1).min(insertion.of(2) / 2).min(length as i64 * insertion.least_extend());
+    i64::from(mismatch).min(scheme.gaps.deletion.of(1)).min(inserted)
+}
 
 /// What an alignment with the wanted score must have.
 pub struct Demand {
@@ -26,18 +41,9 @@ impl Demand {
         [query, target]: [&[u8]; 2],
         wanted: i64,
     ) -> Option<Self> {
-        let (scheme, free, length) = (job.scheme, job.mode.free(), length as i64);
-        let best = i64::from(scheme.best);
-        let (insertion, deletion) = (scheme.gaps.insertion.plus(scheme.best), scheme.gaps.deletion);
-        // Words hold only bases, and no letter of the target has a bit that this lacks.
-        let highest_code = target.iter().fold(3, |all, code| all | code);
-        let unequal =
-            (0..4).flat_map(|q| (0..=highest_code).filter(move |&t| t != q).map(move |t| (q, t)));
-        let mismatch = best - i64::from(unequal.map(|(q, t)| scheme.score(q, t)).max()?);
-        // Two inserted letters can break two words, and each further word takes a word's length.
-        let inserted =
-            insertion.of(1).min(insertion.of(2) / 2).min(length * insertion.least_extend());
-        let mut broken_word = mismatch.min(deletion.of(1)).min(inserted);
+        let (scheme, free) = (job.scheme, job.mode.free());
+        let mut broken_word = broken_word_loss(scheme, length, target);
+        let (best, length) = (i64::from(scheme.best), length as i64);
         // Of the words at a free end of the query, one may lose just a letter.
         let open_ends = i64::from(free.query_start) + i64::from(free.query_end);
         if open_ends > 0 {
@@ -46,7 +52,7 @@ impl Demand {
 
         let loss = query.len() as i64 * best - wanted;
         let hits = count as i64 - open_ends - loss.checked_div(broken_word)?;
-        let extends = (scheme.gaps.insertion.least_extend(), deletion.least_extend());
+        let extends = (scheme.gaps.insertion.least_extend(), scheme.gaps.deletion.least_extend());
         let size = (query.len() as i64, target.len() as i64);
         (hits > 0 && extends.0.min(extends.1) > 0).then_some(Self {
             hits: hits as usize,

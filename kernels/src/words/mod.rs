@@ -2,13 +2,16 @@
 //!
 //! The query is cut into words that do not overlap, and each copy of one in the target is a *hit*.
 //! A chain of hits shows where a good alignment runs ([`chain`]). A word that an alignment does not
-//! match whole costs it at least one edit, so a good one must run through many hits ([`filter`]).
+//! match whole costs it at least one edit, so a good one must run through many hits ([`filter`]),
+//! and the words without one bound what is left of it ([`missing`]).
 
 mod chain;
 mod filter;
 mod index;
+mod missing;
 
 pub use chain::Guide;
+pub use missing::MissingWords;
 
 use crate::{Band, Job};
 use filter::Demand;

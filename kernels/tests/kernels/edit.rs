@@ -40,10 +40,10 @@ fn short_reads_with_few_edits_match_the_oracle() {
     let (mut engines, mut greedy) = (engines(), 0);
     for mut case in cases(1500) {
         let (scheme, kinds) = (case.unit_scheme(), case.pick(&[1, 2, 4, 4]));
-        let length = case.pick(&[16, 17, 24, 40, 64, 150, 320]);
+        let length = case.pick(&[2, 3, 9, 16, 31, 32, 33, 40, 64, 150, 320]);
         let target: Vec<u8> = (0..length).map(|_| case.rng.random_range(0..kinds)).collect();
         let mut query = target.clone();
-        for _ in 0..case.pick(&[1, 2, 3, 6, 14, 16]) {
+        for _ in 0..case.pick(&[1, 2, 3, 6, 14, 24, 32]).min(length - 1) {
             let anywhere = case.rng.random_range(0..query.len());
             let (at, letter) = (case.pick(&[0, query.len() - 1, anywhere]), case.pick(&[0, 1, 3]));
             match case.pick(&[0, 1, 2]) {
