@@ -65,6 +65,11 @@ impl Goal {
         Self { above: 0, below: 0, ..Self::cell(scheme, m, n) }
     }
 
+    /// The last row of a table of `m` by `n`, if it had no last column.
+    pub fn last_row(scheme: &Scheme, m: usize, n: usize) -> Self {
+        Self::new(scheme, (m, m + 2 * n), FreeEnds { target_end: true, ..FreeEnds::default() })
+    }
+
     /// One cell.
     #[inline(always)]
     pub fn cell(scheme: &Scheme, i: usize, j: usize) -> Self {

@@ -8,7 +8,7 @@ use super::window::Window;
 use crate::bounds::Goal;
 use crate::history::Keep;
 use crate::lanes::Lanes;
-use crate::words::Guide;
+use crate::words::{Guide, MissingWords};
 use crate::{Band, Cell, Found, Job, Path};
 
 /// Which cells of the band a sweep computes.
@@ -16,8 +16,8 @@ use crate::{Band, Cell, Found, Job, Path};
 pub enum Cells<'a> {
     All,
     /// Those that can be on a path with this score that stays in this band. If every optimal path is
-    /// one, none of their cells is skipped, so the path is the full table's.
-    Reaching(i64, Band),
+    /// one, none of their cells is skipped, so the path is the full table's. The words must hold for it.
+    Reaching(i64, Band, Option<&'a MissingWords>),
     /// Those near a guide. The optimum may be higher than the result.
     Near(Guide<'a>),
 }
@@ -33,10 +33,11 @@ pub fn align<L: Lanes>(
 ) -> Option<Found> {
     let ([m, n], free) = (letters.map(<[u8]>::len), job.mode.free());
     let (mut outline, goal) = (Outline::new(job, m, n), Goal::of(job, m, n));
+    let by_rows = Goal::last_row(job.scheme, m, n);
     // A window that no band cuts is the quickest, so these leave room for a vector.
     outline.band = outline.band.meet(match cells {
         Cells::All => outline.band,
-        Cells::Reaching(_, band) => band.widened(2 * L::COUNT as i64 + 4),
+        Cells::Reaching(_, band, _) => band.widened(2 * L::COUNT as i64 + 4),
         Cells::Near(guide) => guide.band().widened(2 * L::COUNT as i64 + 4),
     });
     if outline.band.is_empty() {
@@ -49,8 +50,14 @@ pub fn align<L: Lanes>(
         || {
             while sweep.step() <= last_sum / 2 {
                 let window = match cells {
-                    Cells::Reaching(wanted, band) => {
-                        Window::covering::<L>(sweep.needed(&goal, wanted).meet(band))
+                    Cells::Reaching(wanted, band, missing) => {
+                        let mut needed = sweep.needed(&goal, wanted).meet(band);
+                        if let Some(missing) = missing.filter(|_| !needed.is_empty()) {
+                            let last_row = (sweep.next_sums().1 + needed.high).max(0) as usize / 2;
+                            let wanted = wanted + missing.loss_after(last_row);
+                            needed = needed.meet(sweep.needed(&by_rows, wanted));
+                        }
+                        Window::covering::<L>(needed)
                     }
                     Cells::All => sweep.full_window(),
                     Cells::Near(guide) => {
@@ -87,7 +94,7 @@ pub fn align<L: Lanes>(
             .for_each(|cell| cell.offer(&mut end));
     }
     let end = end
-        .filter(|end| !matches!(cells, Cells::Reaching(wanted, _) if wanted > end.score.into()))?;
+        .filter(|end| !matches!(cells, Cells::Reaching(wanted, ..) if wanted > end.score.into()))?;
     finish(&mut sweep, letters, end, path)
 }
 

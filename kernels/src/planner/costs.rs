@@ -92,8 +92,10 @@ pub fn missing_words(m: usize, n: usize) -> f64 {
 }
 
 /// The share of a pass's cells that stay alive if the missing words show `shown` of its `loss`.
-pub fn left_alive(loss: i64, shown: i64) -> f64 {
-    (2.2 * (loss - shown).max(0) as f64 / loss.max(1) as f64).min(1.0)
+pub fn left_alive(job: &Job, loss: i64, shown: i64) -> f64 {
+    // The way back to a fixed end halves the cells too, but the two bounds do not add up.
+    let spread = if job.mode.free().target_end { 1.4 } else { 2.2 };
+    (spread * (loss - shown).max(0) as f64 / loss.max(1) as f64).min(1.0)
 }
 
 /// A vector of pairs, padded to `m` by `n`.

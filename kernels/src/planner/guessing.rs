@@ -8,8 +8,7 @@ use crate::lanes::Lanes;
 use crate::letters::Alphabet;
 use crate::strips::{self, FellShort, Kind};
 use crate::wavefront::{self, Progress};
-use crate::words::MissingWords;
-use crate::{Found, Job, Path};
+use crate::{Band, Found, Job, Path};
 use std::ops::Range;
 
 /// A pass that would cost this share of the whole table computes all of it, and cannot fall short.
@@ -36,7 +35,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             true => n as f64 * 2.0 * loss as f64,
             false => task.live_cells(task.band(), (task.perfect() - loss).max(task.floor())),
         };
-        costs::strips::<L>(task.job, kind, (m, n), cells * costs::left_alive(loss, shown))
+        costs::strips::<L>(task.job, kind, (m, n), cells * costs::left_alive(task.job, loss, shown))
     }
 
     fn is_worth_counting(task: &Task, pass: f64) -> bool {
@@ -52,8 +51,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             return (1.0 + ROUGH_RESERVE) * plain;
         }
         let band = task.reach(task.perfect() - COUNTED_REACH * loss);
-        let (_, share) = MissingWords::best_length(band, task.edit_rate(loss));
-        let shown = share * (loss - task.forced_loss()) as f64;
+        let shown = task.likely_shown(band, loss) as f64;
         let guess = loss as f64 + FINE_RESERVE * (loss as f64 - shown);
         let (guess, shown) = (guess as i64, shown as i64);
         let pass = Self::cost_of_pass(task, kind, guess, shown);
@@ -63,7 +61,12 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
 
     fn cost_of_bounded_wavefronts(task: &Task, loss: i64, shown: i64) -> f64 {
         task.job.scheme.penalties.as_ref().map_or(f64::INFINITY, |penalties| {
-            Self::cost_of_wavefronts(task, penalties, loss, 0.6 * costs::left_alive(loss, shown))
+            Self::cost_of_wavefronts(
+                task,
+                penalties,
+                loss,
+                0.6 * costs::left_alive(task.job, loss, shown),
+            )
         })
     }
 
@@ -96,9 +99,8 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         }
     }
 
-    /// Counts the missing words for a loss of up to `most`, and returns the loss that they show.
-    fn count_missing(&mut self, task: &Task, likely: i64, most: i64) -> i64 {
-        let band = task.reach(task.perfect() - most);
+    /// Counts the missing words in `band` for about this loss, and returns the loss that they show.
+    pub(super) fn count_missing(&mut self, task: &Task, band: Band, likely: i64) -> i64 {
         self.scratch.missing.count(task.job, task.letters, band, task.edit_rate(likely));
         self.scratch.missing.loss_after(0)
     }
@@ -131,7 +133,9 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         forecast: &Forecast,
         mut path: Option<&mut Path>,
     ) -> Attempt {
-        let Some(kind) = task.strips().filter(|&kind| self.picks(kind.kernel(), || true)) else {
+        let Some(kind) =
+            task.strips().filter(|&kind| self.picks(kind.kernel(), || true) || self.forces_words())
+        else {
             return Attempt::Declined;
         };
         let (job, (m, n), forced) = (task.job, task.size(), self.scratch.preferred.is_some());
@@ -158,7 +162,11 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         if !task.has_free_start()
             && Self::is_worth_counting(task, if forced { f64::INFINITY } else { pass })
         {
-            shown = Some(self.count_missing(task, estimate, COUNTED_REACH * estimate + margin));
+            shown = Some(self.count_missing(
+                task,
+                task.reach(perfect - COUNTED_REACH * estimate - margin),
+                estimate,
+            ));
             suggested = self.suggested_loss(task, 0..m);
             let estimate = self.estimate_from_words(task, suggested, forecast.seen);
             least = least.max(shown.unwrap_or(0));
@@ -211,29 +219,6 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         }
     }
 
-    /// Runs strips for a score that is sure, with the missing words where they are likely to pay.
-    pub(super) fn in_sure_strips(
-        &mut self,
-        task: &Task,
-        kind: Kind,
-        wanted: i64,
-        path: Option<&mut Path>,
-    ) -> Option<Found> {
-        let ((m, n), loss) = (task.size(), task.perfect() - wanted);
-        let (_, share) = MissingWords::best_length(task.reach(wanted), task.edit_rate(loss));
-        let saved = Self::cost_of_pass(task, kind, loss, 0)
-            - Self::cost_of_pass(
-                task,
-                kind,
-                loss,
-                (share * (loss - task.forced_loss()) as f64) as i64,
-            );
-        let pays = self.scratch.preferred.is_some() || saved > 2.0 * costs::missing_words(m, n);
-        let shown = (pays && task.job.scheme.alphabet == Alphabet::Dna)
-            .then(|| self.count_missing(task, loss, loss));
-        self.in_strips(task, kind, (wanted, shown), path).ok()
-    }
-
     /// `shown` is set if the missing words have been counted for this task.
     pub(super) fn in_strips(
         &mut self,
@@ -247,7 +232,8 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             Some(plan) if plan.lane_bits > 8 => kind,
             _ if kind == Kind::Differences || Self::is_small(task) => kind.fitted::<L>(m as f64, n),
             _ => {
-                let alive = costs::left_alive(task.perfect() - wanted, shown.unwrap_or(0));
+                let alive =
+                    costs::left_alive(task.job, task.perfect() - wanted, shown.unwrap_or(0));
                 kind.fitted::<L>(alive * task.live_cells(task.band(), wanted) / n as f64, n)
             }
         };

@@ -3,6 +3,7 @@
 mod costs;
 mod extension;
 mod forecast;
+mod free_start;
 mod guessing;
 mod habits;
 mod many;
@@ -102,6 +103,11 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         self.scratch.preferred.map_or_else(cheaper, |plan| plan.kernel == kernel)
     }
 
+    /// Whether a test asks for wavefronts within the bounds that words give.
+    fn forces_words(&self) -> bool {
+        self.scratch.preferred == Some(Plan { kernel: Kernel::Greedy, lane_bits: 16 })
+    }
+
     fn fewest_bits(&self) -> u32 {
         self.scratch.preferred.map_or(8, |plan| plan.lane_bits)
     }
@@ -136,7 +142,9 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
                 self.scratch.habits.patience.note(matches!(attempt, Attempt::Settled(_)));
                 settle!(attempt);
             }
-            self.plain(task, path)
+            let found = self.plain(task, path);
+            self.note_loss(task, found);
+            found
         } else if job.band.is_some() {
             self.whole_band(task, path)
         } else {

@@ -7,6 +7,7 @@ use crate::diagonal::{self, Cells, Pass, Scouted};
 use crate::lanes::Lanes;
 use crate::letters::Alphabet;
 use crate::strips::Kind;
+use crate::words::Chain;
 use crate::{Band, Found, Job, Mode, Path};
 
 /// The lanes of the first narrow pass.
@@ -28,6 +29,14 @@ const WHOLE_LENGTH_SHARE: f64 = 0.65;
 struct Knowledge {
     at_least: i64,
     bands: Vec<Band>,
+}
+
+/// How to compute the cells of a band that can reach a score.
+struct ExactPass {
+    cost: f64,
+    /// Without strips, it takes anti-diagonals.
+    strips: Option<Kind>,
+    counts_words: bool,
 }
 
 impl<L: Lanes<Score = i8>> Planner<'_, L> {
@@ -73,7 +82,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         let (job, forced) = (task.job, self.scratch.preferred.is_some());
         let kind = task.strips().filter(|kind| self.picks(kind.kernel(), || true));
         let wanted = match self.scratch.preferred {
-            Some(plan) => plan.kernel == Kernel::Shortcut || kind.is_some(),
+            Some(plan) => plan.kernel == Kernel::Shortcut || kind.is_some() || self.forces_words(),
             None => job.scheme.has_tight_bounds(),
         };
         if !wanted || !Self::can_scout(task) {
@@ -133,7 +142,14 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         let has_hits = job.scheme.alphabet == Alphabet::Dna
             && (forced || words < affordable(self, known))
             && self.scratch.words.find(job, task.letters);
-        let guided = has_hits && self.follow_hits(task, kind, plain, known);
+        let chain = has_hits.then(|| self.scratch.words.chain(job, m, n)).flatten();
+        if let Some(chain) = chain.filter(|_| task.has_free_start())
+            && let Some(found) =
+                self.along_chain(task, chain, &mut known.bands, path.as_deref_mut())
+        {
+            return Attempt::Settled(Some(found));
+        }
+        let guided = chain.is_some_and(|chain| self.follow_hits(task, (kind, plain), chain, known));
         if global && !guided {
             // A wider pass finds longer gaps.
             for width in std::iter::successors(Some(4 * width), |width| Some(4 * width)) {
@@ -186,18 +202,17 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         })
     }
 
-    /// Raises the known score by a narrow pass along a chain of hits. Returns whether there was one.
+    /// Raises the known score by a narrow pass along a chain of hits. Returns whether that was worth it.
     fn follow_hits(
         &mut self,
         task: &Task,
-        kind: Option<Kind>,
-        plain: f64,
+        (kind, plain): (Option<Kind>, f64),
+        chain: Chain,
         known: &mut Knowledge,
     ) -> bool {
         let (job, (m, n)) = (task.job, task.size());
-        let Some(span) = self.scratch.words.chain(job, m, n) else { return false };
         if Self::scouting_cost(task) > RETRY_SHARE * plain {
-            let hoped_for = (span + span / 8) as i64 * i64::from(job.scheme.best);
+            let hoped_for = (chain.rows + chain.rows / 8) as i64 * i64::from(job.scheme.best);
             if self.pass_cost(task, kind, task.band(), hoped_for.min(task.perfect()))
                 > EXACT_SHARE * plain
             {
@@ -220,33 +235,45 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
     }
 
     fn pass_cost(&self, task: &Task, kind: Option<Kind>, band: Band, at_least: i64) -> f64 {
-        self.plan_pass(task, kind, band, at_least).0
+        self.plan_pass(task, kind, band, at_least).cost
     }
 
-    /// The cost of an exact pass, and the strips that it uses, if any.
-    fn plan_pass(
-        &self,
-        task: &Task,
-        kind: Option<Kind>,
-        band: Band,
-        at_least: i64,
-    ) -> (f64, Option<Kind>) {
+    fn plan_pass(&self, task: &Task, kind: Option<Kind>, band: Band, at_least: i64) -> ExactPass {
         let ((m, n), reach) = (task.size(), task.reach(at_least));
         let band = band.meet(reach);
         let (job, cells) = (Job { band: Some(band), ..*task.job }, task.live_cells(band, at_least));
         let columns = ((n as i64).min(m as i64 - band.low) - (-band.high).max(0)).max(1) as usize;
-
         let bits = self.diagonal_bits(task.job, (m, n), cells_across(&job, m, n));
         let lines = m.min(columns + band.width() as usize) + columns;
-        let across = (cells / lines as f64) as usize + SCOUT_LANES / 4;
-        let diagonal = costs::diagonal::<L>(&job, lines, across, bits as usize);
         let kind = kind.filter(|_| !task.meets_band(at_least));
-        let strips =
-            kind.map_or(f64::INFINITY, |kind| costs::strips::<L>(&job, kind, (m, columns), cells));
-        match kind.filter(|kind| self.picks(kind.kernel(), || strips < diagonal)) {
-            // A bound never slows them down, so they need no margin.
-            Some(kind) => (EXACT_SHARE * strips, Some(kind)),
-            None => (diagonal, None),
+
+        let for_cells = |cells: f64| {
+            let across = (cells / lines as f64) as usize + SCOUT_LANES / 4;
+            let diagonal = costs::diagonal::<L>(&job, lines, across, bits as usize);
+            let in_strips =
+                kind.map(|kind| (kind, costs::strips::<L>(&job, kind, (m, columns), cells)));
+            match in_strips.filter(|&(kind, cost)| self.picks(kind.kernel(), || cost < diagonal)) {
+                // A bound never slows them down, so they need no margin.
+                Some((kind, cost)) => {
+                    ExactPass { cost: EXACT_SHARE * cost, strips: Some(kind), counts_words: false }
+                }
+                None => ExactPass { cost: diagonal, strips: None, counts_words: false },
+            }
+        };
+        let (plain, counting) = (for_cells(cells), costs::missing_words(m, columns));
+        if job.scheme.alphabet != Alphabet::Dna
+            || (self.scratch.preferred.is_none() && plain.cost < 2.0 * counting)
+        {
+            return plain;
+        }
+        let loss = task.perfect() - at_least;
+        let bounded =
+            for_cells(cells * costs::left_alive(&job, loss, task.likely_shown(band, loss)));
+        let bounded = ExactPass { cost: bounded.cost + counting, counts_words: true, ..bounded };
+        if self.scratch.preferred.map_or(bounded.cost < plain.cost, |plan| plan.lane_bits == 8) {
+            bounded
+        } else {
+            plain
         }
     }
 
@@ -297,7 +324,9 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         if !job.has_path(m, n) {
             return None;
         }
-        if let (_, Some(kind)) = self.plan_pass(task, kind, band, at_least) {
+        let ExactPass { strips, counts_words, .. } = self.plan_pass(task, kind, band, at_least);
+        let loss = task.perfect() - at_least;
+        if let Some(kind) = strips {
             // They know no band, but a free end lets them leave out the columns beyond it.
             let free = job.mode.free();
             let first =
@@ -308,13 +337,20 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
                 n
             };
             let part = Task { letters: [query, &target[first..end]], ..*task };
+            let shown = counts_words.then(|| self.count_missing(&part, part.reach(at_least), loss));
             return self
-                .in_sure_strips(&part, kind, at_least, path)
+                .in_strips(&part, kind, (at_least, shown), path)
+                .ok()
                 .map(|found| found.shifted(first));
         }
         let bits = self.diagonal_bits(task.job, (m, n), cells_across(&job, m, n) + 2 * SCOUT_LANES);
+        if counts_words {
+            self.count_missing(task, band, loss);
+        }
         in_lanes!(self, Kernel::Shortcut, bits, [i16, i32], lanes => {
-            diagonal::align(lanes, &mut self.scratch.diagonal, task.job, Cells::Reaching(at_least, band), task.letters, path)
+            let Scratch { diagonal, missing, .. } = self.scratch;
+            let cells = Cells::Reaching(at_least, band, counts_words.then_some(missing));
+            diagonal::align(lanes, diagonal, task.job, cells, task.letters, path)
         })
     }
 }

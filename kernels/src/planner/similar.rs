@@ -3,10 +3,10 @@
 use super::forecast::Forecast;
 use super::task::Task;
 use super::{Kernel, Plan, Planner, costs};
-use crate::Path;
 use crate::attempt::{Attempt, settle};
 use crate::lanes::Lanes;
 use crate::wavefront::{self, Penalties, Progress};
+use crate::{Found, Path};
 
 /// Early estimates are rough, so wavefronts always get this share of the next kernel's time.
 const WAVEFRONT_SHARE: f64 = 0.03;
@@ -25,14 +25,27 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
     #[inline(always)]
     pub(super) fn by_similarity(&mut self, task: &Task, mut path: Option<&mut Path>) -> Attempt {
         let mut forecast = Forecast::new(self.scratch.habits.loss_rate);
-        let mut attempt = self.in_wavefronts(task, &mut forecast, path.as_deref_mut());
+        let guesses_band = task.has_free_start() && task.job.band.is_none();
+        let mut attempt = match guesses_band {
+            _ if self.forces_words() => Attempt::Declined,
+            true => self.near_the_corners(task, path.as_deref_mut()),
+            false => self.in_wavefronts(task, &mut forecast, path.as_deref_mut()),
+        };
         if let Attempt::Declined = attempt {
             attempt = self.after_wavefronts(task, &forecast, path);
         }
-        if let (Some(_), Attempt::Settled(Some(found))) = (forecast.loss, &attempt) {
-            self.scratch.habits.note_loss_rate(task.loss_rate(found.end.score));
+        if let (true, &Attempt::Settled(found)) =
+            (guesses_band || forecast.loss.is_some(), &attempt)
+        {
+            self.note_loss(task, found);
         }
         attempt
+    }
+
+    pub(super) fn note_loss(&mut self, task: &Task, found: Option<Found>) {
+        if let Some(found) = found {
+            self.scratch.habits.note_loss_rate(task.loss_rate(found.end.score));
+        }
     }
 
     #[inline(always)]
@@ -65,8 +78,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         path: Option<&mut Path>,
     ) -> Attempt {
         let (Task { job, letters, .. }, (m, n)) = (*task, task.size());
-        // With a free start, every diagonal is in play from the first cost on.
-        if !self.picks(Kernel::Greedy, || !job.mode.free().target_start || job.band.is_some()) {
+        if !self.picks(Kernel::Greedy, || true) {
             return Attempt::Declined;
         }
         let Some(penalties) = wavefront::penalties(self.lanes, job, letters) else {

@@ -3,6 +3,7 @@
 use super::costs;
 use crate::bounds::Goal;
 use crate::strips::Kind;
+use crate::words::MissingWords;
 use crate::{Band, Job, Scheme};
 
 /// Neither sequence is empty, and the band holds a path.
@@ -49,11 +50,14 @@ impl<'a> Task<'a> {
         self.job.score_range(m, n).0.max(self.job.min_score.into())
     }
 
-    /// The loss that the lengths alone force on a path that spans the query.
+    /// The loss that the lengths alone force on a path.
     #[inline]
     pub fn forced_loss(&self) -> i64 {
         let ((m, n), scheme, free) = (self.size(), self.job.scheme, self.job.mode.free());
         match m.checked_sub(n) {
+            Some(extra) if free.query_start || free.query_end => {
+                extra as i64 * i64::from(scheme.best)
+            }
             Some(extra) => scheme.gaps.insertion.plus(scheme.best).of(extra),
             None if free.target_start || free.target_end => 0,
             None => scheme.gaps.deletion.of(n - m),
@@ -92,6 +96,12 @@ impl<'a> Task<'a> {
     /// The edits for each query letter that make up this loss.
     pub fn edit_rate(&self, loss: i64) -> f64 {
         loss as f64 / (self.edit_loss() * self.size().0 as f64)
+    }
+
+    /// About how much of this loss the words that are missing from `band` would show.
+    pub fn likely_shown(&self, band: Band, loss: i64) -> i64 {
+        let (_, share) = MissingWords::best_length(band, self.edit_rate(loss));
+        (share * (loss - self.forced_loss()) as f64) as i64
     }
 
     /// About how many cells of `band` a sweep for `wanted` finds alive, if the optimum is near that.

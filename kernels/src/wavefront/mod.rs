@@ -12,9 +12,14 @@
 //!
 //! Work follows the square of the cost, and matches are passed a vector at a time. The wavefronts
 //! also answer the traceback's question, whether a cell scores enough.
+//!
+//! Where a path may leave out query letters, each costs the match that it forgoes. So a local
+//! alignment can start in row `i` at `i` times that cost.
 
 mod fronts;
 mod penalties;
+mod reached;
+mod search;
 mod short;
 mod step;
 
@@ -26,17 +31,15 @@ use crate::letters::{CLASHES, write_translated};
 use crate::matching::matches_after;
 use crate::memory::Grow;
 use crate::scheme::only_bases;
-use crate::traceback::{Table, trace};
+use crate::traceback::trace;
 use crate::words::MissingWords;
-use crate::{Band, Cell, Found, Job, Op, Path, interrupt};
-use fronts::{Fronts, blank};
+use crate::{Cell, Found, Job, Op, Path};
+use fronts::Fronts;
+use reached::Reached;
+use search::Search;
 
 /// Sums of positions stay far from the blank value.
 const MOST_LETTERS: usize = 1 << 29;
-/// Asking whether to go on has its price. Between two questions it visits a diagonal for this many
-/// cells of the table, within these limits, and a fraction more than it has so far.
-const CELLS_A_VISIT: usize = 300;
-const UNASKED_VISITS: (usize, usize) = (6, 130);
 
 #[derive(Default)]
 pub struct Memory {
@@ -63,14 +66,22 @@ pub fn penalties<'a, L: Lanes>(
     job: &Job<'a>,
     [query, target]: [&[u8]; 2],
 ) -> Option<&'a Penalties> {
-    let fits = job.mode.spans_query() && query.len() + target.len() < MOST_LETTERS;
+    let fits = query.len() + target.len() < MOST_LETTERS;
     job.scheme.penalties.as_ref().filter(|penalties| {
-        fits && (penalties.any_letters
-            || lanes.enable(
-                #[inline(always)]
-                || only_bases(query) && only_bases(target),
-            ))
+        fits && (job.mode.spans_query() || can_skip_letters(job, penalties))
+            && (penalties.any_letters
+                || lanes.enable(
+                    #[inline(always)]
+                    || only_bases(query) && only_bases(target),
+                ))
     })
+}
+
+/// Whether the query letters that a path leaves out can be charged for like any difference.
+fn can_skip_letters(job: &Job, penalties: &Penalties) -> bool {
+    let best = i64::from(job.scheme.best);
+    let starts_in_row_0 = job.band.is_none_or(|band| band.low <= 0);
+    best > 0 && starts_in_row_0 && (!job.mode.free().query_start || best % penalties.unit == 0)
 }
 
 /// Aligns within the band, which must hold a path.
@@ -155,226 +166,4 @@ pub fn align<L: Lanes>(
     let Some(end) = end else { return Attempt::Settled(None) };
     let start = path.map_or((0, 0), |path| trace(lanes, table, job, letters, end, path));
     Attempt::Settled(Some(Found { start, end }))
-}
-
-/// The end of the alignment, if it has one, or how far a search got that gave up.
-type Outcome = Result<Option<Cell>, Progress>;
-
-struct Search<'a, L> {
-    lanes: L,
-    job: &'a Job<'a>,
-    missing: Option<&'a MissingWords>,
-    penalties: &'a Penalties,
-    letters: [&'a [u8]; 2],
-    /// The letters at the start that are known to match.
-    matched: usize,
-    /// The wavefronts up to this cost are in this table.
-    known: (&'a short::Table, i64),
-    tracing: bool,
-    go_on: &'a mut dyn FnMut(Progress) -> bool,
-}
-
-impl<L: Lanes<Score = i32>> Search<'_, L> {
-    #[inline(always)]
-    fn run<const SETS: bool>(&mut self, cells: &mut Fronts, gaps: &mut Fronts) -> Outcome {
-        match self.penalties.gaps.piece_count() {
-            _ if self.job.scheme.unit_costs => self.run_with::<0, SETS>(cells, gaps),
-            1 => self.run_with::<1, SETS>(cells, gaps),
-            _ => self.run_with::<2, SETS>(cells, gaps),
-        }
-    }
-
-    #[inline(never)]
-    fn run_with<const PIECES: usize, const SETS: bool>(
-        &mut self,
-        cells: &mut Fronts,
-        gaps: &mut Fronts,
-    ) -> Outcome {
-        self.lanes.enable(
-            #[inline(always)]
-            || self.find_end::<PIECES, SETS>(cells, gaps),
-        )
-    }
-
-    #[inline(always)]
-    fn find_end<const PIECES: usize, const SETS: bool>(
-        &mut self,
-        cells: &mut Fronts,
-        gaps: &mut Fronts,
-    ) -> Outcome {
-        let Self { lanes, job, letters, matched, .. } = *self;
-        let penalties = if PIECES == 0 { &Penalties::UNIT } else { self.penalties };
-        let ([m, n], free) = (letters.map(<[u8]>::len), job.mode.free());
-        let (band, corner) = (job.band_within(m, n), m as i64 - n as i64);
-        let perfect = m as i64 * i64::from(job.scheme.best);
-        let (insertion, deletion) = (penalties.gaps.insertion, penalties.gaps.deletion);
-        let starts = band.meet(Band { low: if free.target_start { band.low } else { 0 }, high: 0 });
-
-        let depth = penalties.depth();
-        let gap_depth = insertion.short.extend.max(deletion.short.extend) as usize;
-        cells.reset(lanes, 1, depth, starts);
-        if PIECES > 0 {
-            gaps.reset(lanes, 2 * PIECES, gap_depth, starts);
-            blank(lanes, gaps.add(starts).1);
-        }
-        let cheapest = i64::from(penalties.mismatch).min(insertion.of(1)).min(deletion.of(1));
-        // The longest gaps within the cost so far, and the costs at which they grow.
-        let (mut inserted, mut deleted) = (0, 0);
-        let (mut next_insertion, mut next_deletion) = (insertion.of(1), deletion.of(1));
-        // The same visits go much further in an edit distance.
-        let unasked = (m * n / CELLS_A_VISIT).clamp(UNASKED_VISITS.0, UNASKED_VISITS.1)
-            * if PIECES == 0 { 3 } else { 1 };
-        let mut open = band;
-        let (mut visits, mut next_question) = (0, unasked);
-
-        for cost in 0.. {
-            let spare = perfect - cost * penalties.unit - i64::from(job.min_score);
-            if PIECES == 0 {
-                (inserted, deleted) = (cost as usize, cost as usize);
-            }
-            if PIECES > 0 && next_insertion == cost {
-                inserted += 1;
-                next_insertion = insertion.of(inserted + 1);
-            }
-            if PIECES > 0 && next_deletion == cost {
-                deleted += 1;
-                next_deletion = deletion.of(deleted + 1);
-            }
-            let mut diagonals = open.meet(Band {
-                low: starts.low - deleted as i64,
-                high: starts.high + inserted as i64,
-            });
-            if job.min_score > i32::MIN && cost > 0 {
-                diagonals = diagonals.meet(self.near_an_end(spare, corner));
-            }
-            if spare < 0 || diagonals.is_empty() {
-                break;
-            }
-
-            if cost > 0 && cost < cheapest {
-                cells.repeat();
-                gaps.repeat();
-                continue;
-            }
-            let front = if cost == 0 {
-                step::start::<L, SETS>(lanes, cells.add(starts).1, starts, letters, matched)
-            } else if PIECES == 0 && cost <= self.known.1 {
-                step::copy(
-                    lanes,
-                    self.known.0.front(cost as usize, diagonals),
-                    cells.add(diagonals).1,
-                )
-            } else {
-                step::advance::<L, PIECES, SETS>(
-                    lanes,
-                    (cells, gaps),
-                    penalties,
-                    diagonals,
-                    letters,
-                )
-            };
-
-            let rows = || front.iter().zip(diagonals.low as i32..).map(|(column, k)| column + k);
-            let furthest_row = || step::furthest_row(front, diagonals.low);
-            let end = match free.target_end {
-                true if furthest_row() < m => None,
-                true => (diagonals.low..)
-                    .zip(rows())
-                    .filter(|&(_, row)| row == m as i32)
-                    .last()
-                    .map(|(k, _)| k),
-                false => (front.get((corner - diagonals.low) as usize) == Some(&(n as i32)))
-                    .then_some(corner),
-            };
-            if let Some(diagonal) = end {
-                let score = (perfect - cost * penalties.unit) as i32;
-                return Ok(Some(Cell::new(score, m, (m as i64 - diagonal) as usize)));
-            }
-
-            if let Some(missing) = self.missing {
-                // The steps that are under way left from cells of a lower cost.
-                let spare = spare + depth as i64 * penalties.unit;
-                let Some(alive) = alive(front, diagonals.low, missing, spare) else { break };
-                open = band.meet(alive.widened(1));
-            }
-            visits += front.len();
-            if visits >= next_question && cost > self.known.1 {
-                interrupt::worked(visits / 4);
-                next_question = visits + visits / 3 + unasked;
-                let progress = Progress { loss: cost * penalties.unit, row: furthest_row() };
-                if !(self.go_on)(progress) || cells.bytes() + gaps.bytes() > job.budget / 4 {
-                    return Err(progress);
-                }
-            }
-            if PIECES > 0 {
-                gaps.forget_all_but(gap_depth);
-            }
-            if !self.tracing {
-                cells.forget_all_but(depth);
-            }
-        }
-        Ok(None)
-    }
-
-    /// The diagonals from which an end can be reached with a loss of `spare`, or with a step that
-    /// is under way.
-    #[inline(always)]
-    fn near_an_end(&self, spare: i64, corner: i64) -> Band {
-        let Penalties { unit, gaps, .. } = *self.penalties;
-        let letters =
-            |extend: i64| (spare + self.penalties.depth() as i64 * unit) / (extend * unit);
-        let above = if self.job.mode.free().target_end {
-            self.letters[1].len() as i64
-        } else {
-            letters(gaps.deletion.least_extend())
-        };
-        Band { low: corner - letters(gaps.insertion.least_extend()), high: corner + above }
-    }
-}
-
-/// The diagonals of a front from the first to the last on which the missing words cost `spare` at most.
-#[inline(always)]
-fn alive(front: &[i32], low: i64, missing: &MissingWords, spare: i64) -> Option<Band> {
-    let lives = |&k: &i64| {
-        let row = usize::try_from(i64::from(front[(k - low) as usize]) + k);
-        row.is_ok_and(|row| missing.loss_after(row) <= spare)
-    };
-    let mut diagonals = low..low + front.len() as i64;
-    let low = diagonals.find(lives)?;
-    Some(Band { low, high: diagonals.rfind(lives).unwrap_or(low) })
-}
-
-struct Reached<'a> {
-    cells: &'a Fronts,
-    best: i64,
-    /// Whether costs are edits.
-    edits: bool,
-    penalties: &'a Penalties,
-}
-
-impl Table for Reached<'_> {
-    #[inline(always)]
-    fn reads_anywhere(&self) -> bool {
-        true
-    }
-
-    #[inline(always)]
-    fn known_matches(&self, cell: Cell) -> usize {
-        let loss = cell.query as i64 * self.best - i64::from(cell.score);
-        if loss == 0 || !self.edits {
-            return if loss == 0 { cell.query } else { 0 };
-        }
-        // Its wavefront slid to it from one edit past the wavefront before.
-        let before = self.cells.around(loss as usize - 1, cell.query as i64 - cell.target as i64);
-        (cell.target as i32 - step::after_edit(before)).max(0) as usize
-    }
-
-    /// A cell is within a cost exactly when that cost's wavefront has got that far on its diagonal.
-    #[inline(always)]
-    fn reaches(&mut self, _: Cell, i: usize, j: usize, score: i64) -> bool {
-        let Ok(loss) = u32::try_from(i as i64 * self.best - score) else { return false };
-        let cost = if self.edits { loss } else { self.penalties.units(loss) };
-        let furthest = self.cells.furthest(cost as usize, i as i64 - j as i64);
-        furthest.is_some_and(|column| column >= j as i32)
-    }
 }

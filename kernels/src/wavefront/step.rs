@@ -12,13 +12,14 @@ const NARROW: usize = 23;
 /// Computes the next wavefront. With no `PIECES`, gaps are linear and need no wavefronts of their own.
 ///
 /// An insertion keeps the column and comes from the diagonal below. A deletion, which comes from
-/// the diagonal above, and a mismatch each add a column.
+/// the diagonal above, and a mismatch each add a column. A local alignment may have `started` in
+/// this row, on any diagonal.
 #[inline(always)]
 pub fn advance<'a, L: Lanes<Score = i32>, const PIECES: usize, const SETS: bool>(
     lanes: L,
     (cells, gaps): (&'a mut Fronts, &mut Fronts),
     penalties: &Penalties,
-    diagonals: Band,
+    (diagonals, started): (Band, Option<i32>),
     letters: [&[u8]; 2],
 ) -> &'a mut [i32] {
     let width = diagonals.width() as usize;
@@ -49,11 +50,13 @@ pub fn advance<'a, L: Lanes<Score = i32>, const PIECES: usize, const SETS: bool>
     }
 
     let mut slider = Slider::<L, SETS>::new(lanes, letters, diagonals);
+    let started = lanes.splat(started.unwrap_or(NOWHERE));
     let (cheaper, paired) =
         (&earlier.plane(1, 0, 0)[..len], &earlier.plane(penalties.mismatch, 0, 0)[..len]);
     for k in (0..len).step_by(L::COUNT) {
         let mut columns =
             lanes.max(lanes.load(&cheaper[k..]), lanes.add(lanes.load(&paired[k..]), one));
+        columns = lanes.max(columns, lanes.sub(started, slider.next));
         for gap in &ending[..2 * PIECES] {
             columns = lanes.max(columns, lanes.load(&gap[..len][k..]));
         }
@@ -163,15 +166,18 @@ pub fn start<'a, L: Lanes<Score = i32>, const SETS: bool>(
     letters: [&[u8]; 2],
     matched: usize,
 ) -> &'a mut [i32] {
-    let (front, margin) = front.split_at_mut(diagonals.width() as usize);
-    for (column, k) in front.iter_mut().zip(diagonals.low as i32..) {
-        *column = match k {
-            0 if !SETS => matched as i32,
-            _ => slide_one::<L, SETS>(lanes, letters, k, -k),
-        };
+    let width = diagonals.width() as usize;
+    if !SETS && width == 1 && diagonals.low == 0 {
+        front[0] = matched as i32;
+    } else {
+        let (len, mut slider) =
+            (width.next_multiple_of(L::COUNT), Slider::<L, SETS>::new(lanes, letters, diagonals));
+        for k in (0..len).step_by(L::COUNT) {
+            slider.slide(lanes.sub(lanes.splat(0), slider.next), &mut front[..len], k);
+        }
     }
-    blank(lanes, margin);
-    front
+    blank(lanes, &mut front[width..]);
+    &mut front[..width]
 }
 
 /// The column at which the matches from `column` on `diagonal` end.

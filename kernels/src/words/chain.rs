@@ -35,6 +35,17 @@ pub struct Memory {
     size: i64,
 }
 
+/// What the best chain of hits is like.
+#[derive(Clone, Copy)]
+pub struct Chain {
+    /// The query letters from its first hit to its last, both included.
+    pub rows: usize,
+    /// The words between those that it lacks.
+    pub breaks: usize,
+    /// The diagonals that it crosses.
+    pub shifts: i64,
+}
+
 /// A line through the table: its corners as (anti-diagonal, diagonal), in order.
 #[derive(Clone, Copy)]
 pub struct Guide<'a> {
@@ -147,7 +158,7 @@ impl Memory {
         (hits, length): (&[Hit], usize),
         job: &Job,
         (m, n): (usize, usize),
-    ) -> Option<usize> {
+    ) -> Option<Chain> {
         let free = job.mode.free();
         let mut index = self.link((hits, length as i64), free, (m, n));
         let last = *hits.get(index as usize)?;
@@ -165,7 +176,9 @@ impl Memory {
             self.route.add((0, 0));
         }
         self.route.reverse();
-        (count >= FEWEST_HITS).then_some((last.row - first.row) as usize)
+        let rows = (last.row - first.row) as usize + length;
+        let shifts = self.route.windows(2).map(|pair| (pair[1].1 - pair[0].1).abs()).sum();
+        (count >= FEWEST_HITS).then(|| Chain { rows, breaks: rows / length - count, shifts })
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the rest of a path must still lose, from the query's words that have no copy in reach
 //! (Groot Koerkamp and Ivanov 2024).
 //!
-//! A path that ends in the last row meets every later word, and needs an edit for each of those.
+//! A path needs an edit for each such word that lies ahead of it, or else must leave the word out.
 
 use super::filter::broken_word_loss;
 use crate::memory::Grow;
@@ -22,6 +22,8 @@ pub struct MissingWords {
     length: usize,
     /// The least that each of them costs.
     loss: i64,
+    /// The words that may cost less: one that an open insertion breaks, and one at a free end.
+    spared: usize,
     /// The diagonals that were searched.
     band: Band,
     /// For each possible word, the part of the target that had its latest copy, from 1 on.
@@ -46,10 +48,19 @@ impl MissingWords {
 
     /// Counts for the paths through two DNA sequences that stay in `band`, with words for `rate`.
     pub fn count(&mut self, job: &Job, [query, target]: [&[u8]; 2], band: Band, rate: f64) {
+        self.band = band;
+        let first = (-band.high).clamp(0, target.len() as i64);
+        let end = (query.len() as i64 - band.low).clamp(first, target.len() as i64);
+        let target = &target[first as usize..end as usize];
+        let band = Band { low: band.low + first, high: band.high + first };
         let part_bits = (target.len() / 254 + 1).next_power_of_two().ilog2();
         let (length, _) = Self::best_length(band.widened(1 << part_bits >> 1), rate);
-        (self.length, self.band) = (length, band);
+        (self.length, self.spared) = (length, 1);
         self.loss = broken_word_loss(job.scheme, length, target);
+        if job.mode.free().query_end {
+            self.loss = self.loss.min(length as i64 * i64::from(job.scheme.best));
+            self.spared += 1;
+        }
         self.seen.clear();
         self.seen.set_length(1 << (2 * length), 0);
         self.counts.clear();
@@ -93,9 +104,8 @@ impl MissingWords {
     /// even if it is in a gap already.
     #[inline(always)]
     pub fn loss_after(&self, row: usize) -> i64 {
-        // An open insertion breaks the next word for less, so that one is left out.
         self.counts
-            .get(row.div_ceil(self.length) + 1)
+            .get(row.div_ceil(self.length) + self.spared)
             .map_or(0, |&count| i64::from(count) * self.loss)
     }
 

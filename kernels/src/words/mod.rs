@@ -10,7 +10,7 @@ mod filter;
 mod index;
 mod missing;
 
-pub use chain::Guide;
+pub use chain::{Chain, Guide};
 pub use missing::MissingWords;
 
 use crate::{Band, Job};
@@ -56,8 +56,8 @@ impl Words {
     }
 
     /// Lays a route through an `m` by `n` table along the best chain of hits, if one stands out from
-    /// chance. Returns the query letters from its first hit to its last.
-    pub fn chain(&mut self, job: &Job, m: usize, n: usize) -> Option<usize> {
+    /// chance.
+    pub fn chain(&mut self, job: &Job, m: usize, n: usize) -> Option<Chain> {
         self.chains.lay_route((&self.hits, self.index.length()), job, (m, n))
     }
 

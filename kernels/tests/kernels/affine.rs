@@ -20,7 +20,8 @@ fn battery(kernel: Kernel, widths: &[u32], count: u64, longest: usize, banded: f
         let (scheme, (query, target)) = (case.scheme(), case.pair(longest));
         let (m, n) = (query.len(), target.len());
         let mode = match kernel {
-            Kernel::Greedy | Kernel::Differences => case.mode_spanning_query(),
+            Kernel::Greedy if case.pick(&[true, false]) => case.mode_spanning_query(),
+            Kernel::Differences => case.mode_spanning_query(),
             _ => case.mode(),
         };
         let band = case.band(m, n);

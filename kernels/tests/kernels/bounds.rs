@@ -4,7 +4,7 @@ use crate::affine::prefer;
 use crate::cases::{Case, cases, check, fits, traced};
 use crate::engines;
 use lanealign_kernels::letters::Alphabet;
-use lanealign_kernels::{Backend, Engine, Gaps, Job, Kernel, Scheme};
+use lanealign_kernels::{Backend, Engine, Gaps, Job, Kernel, Mode, Scheme};
 use rand::RngExt;
 use std::collections::HashMap;
 
@@ -88,7 +88,8 @@ fn scheme(case: &mut Case) -> Scheme {
     }
     let (same, different) = case.pick(&[(2, -4), (2, -4), (1, -1), (1, -19), (0, -4), (5, -4)]);
     let (ambiguous, any) = (case.pick(&[-1, -1, 0, same, different]), case.gaps(1));
-    let gaps = case.pick(&[any, any, any, Gaps::affine(6, 2), Gaps::affine(5, 0)]);
+    let gaps =
+        case.pick(&[any, any, any, Gaps::affine(6, 2), Gaps::affine(5, 0), Gaps::affine(24, 1)]);
     if case.rng.random_bool(0.15) {
         return Scheme::iupac(same, different, gaps);
     }
@@ -103,20 +104,53 @@ fn scheme(case: &mut Case) -> Scheme {
 #[test]
 fn every_kernel_that_skips_cells_matches_the_oracle() {
     let (mut engines, mut ran) = (engines(), HashMap::new());
-    for mut case in cases(500) {
+    for mut case in cases(700) {
         let (scheme, (query, target)) = (scheme(&mut case), pair(&mut case, 420));
         let strips = if scheme.unit_costs { Kernel::BitParallel } else { Kernel::Differences };
-        let kernel = case.pick(&[Kernel::Shortcut, Kernel::Shortcut, strips]);
+        let kernel = case.pick(&[Kernel::Shortcut, Kernel::Shortcut, strips, Kernel::Greedy]);
         let mode = if kernel == strips { case.mode_spanning_query() } else { case.mode() };
         let mut job = case.job(&scheme, mode);
-        prefer(&mut engines, kernel, 8);
+        prefer(&mut engines, kernel, case.pick(&[8, 8, 16]));
         job.min_score = check(&mut engines, case.seed, &job, &query, &target).unwrap();
         *ran.entry(engines[0].last_plan().unwrap().kernel).or_insert(0) += 1;
         // With the optimum as the bound, a cell that is skipped by one point too many shows.
         check(&mut engines, case.seed, &job, &query, &target);
     }
-    let kernels = [Kernel::Shortcut, Kernel::Differences, Kernel::BitParallel];
+    let kernels = [Kernel::Shortcut, Kernel::Differences, Kernel::BitParallel, Kernel::Greedy];
     assert!(kernels.iter().all(|kernel| ran[kernel] > 20), "{ran:?}");
+}
+
+/// Edits of one kind lie far enough apart for each to break words of its own, so the missing words
+/// show all that a path loses, and a bound that asks a point more cuts the optimum off.
+#[test]
+fn the_bound_from_missing_words_is_tight_and_holds() {
+    let (mut engines, mut ran) = (engines(), HashMap::new());
+    for mut case in cases(400) {
+        let length = case.rng.random_range(150..420);
+        let target = bases(&mut case, length);
+        let (kind, period) = (case.pick(&[0, 1, 2, 3]), case.pick(&[9, 13, 31, 64]));
+        let mut query = Vec::new();
+        for (at, &code) in target.iter().enumerate() {
+            match (at % period == period - 1).then_some(kind) {
+                None => query.push(code),
+                Some(0) => query.push(code ^ 1),
+                Some(1) => {}
+                Some(2) => query.extend([code ^ 1, code ^ 2, code]),
+                Some(_) => query.extend(bases(&mut case, 1 + at % 7).into_iter().chain([code])),
+            }
+        }
+        let (scheme, mode) = (scheme(&mut case), case.mode());
+        let strips = if scheme.unit_costs { Kernel::BitParallel } else { Kernel::Differences };
+        let (kernel, bits) = case.pick(&[(Kernel::Shortcut, 8), (strips, 8), (Kernel::Greedy, 16)]);
+        let mode = if kernel == Kernel::Shortcut { mode } else { case.pick(&[Mode::GLOBAL, mode]) };
+        let mut job = case.job(&scheme, mode);
+        prefer(&mut engines, kernel, bits);
+        job.min_score = check(&mut engines, case.seed, &job, &query, &target).unwrap();
+        check(&mut engines, case.seed, &job, &query, &target);
+        *ran.entry(engines[0].last_plan().unwrap().kernel).or_insert(0) += 1;
+    }
+    let kernels = [Kernel::Shortcut, Kernel::Differences, Kernel::BitParallel, Kernel::Greedy];
+    assert!(kernels.iter().all(|kernel| ran[kernel] > 8), "{ran:?}");
 }
 
 /// These are too large for the oracle, so the kernel for whole tables stands in for it.
@@ -141,5 +175,8 @@ fn the_planner_matches_the_whole_table() {
         }
     }
     let each = |kernel| ran[&kernel] / engines.len();
-    assert!(each(Kernel::Shortcut) > 4 && each(Kernel::Differences) > 1, "{ran:?}");
+    assert!(
+        each(Kernel::Shortcut) > 4 && each(Kernel::Differences) > 1 && each(Kernel::Greedy) > 4,
+        "{ran:?}"
+    );
 }
