@@ -1,11 +1,15 @@
 //! The safe entry to the kernels: a backend that the CPU has, with scratch memory.
 
-use crate::lanes::{Detected, with_lanes};
+use crate::lanes::{Detected, Lanes, with_lanes};
 use crate::letters::{Encoder, Flank};
 use crate::planner::{Planner, Report, Scratch};
+use crate::sites::tile::{self, Tile};
+use crate::sites::{self, Losses, Pattern, Site, Text, sieve};
 use crate::{
-    Backend, Drops, Extent, Found, Job, Kernel, Pair, Path, Plan, Scheme, Ungapped, scalar,
+    Backend, Drops, Extent, Found, FreeEnds, Job, Kernel, Mode, Pair, Path, Plan, Scheme, Ungapped,
+    scalar,
 };
+use std::ops::Range;
 
 const ORACLE: Option<Plan> = Some(Plan { kernel: Kernel::Scalar, lane_bits: 64 });
 
@@ -18,6 +22,7 @@ pub struct Engine {
     /// `None` for the scalar backend.
     vectors: Option<Detected>,
     scratch: Box<Scratch>,
+    sites: sites::Memory,
 }
 
 /// Calls a planner method on the engine's vectors, or else evaluates `$oracle`.
@@ -40,6 +45,7 @@ impl Engine {
             backend,
             vectors: Detected::new(backend),
             scratch: Box::default(),
+            sites: Default::default(),
         })
     }
 
@@ -47,12 +53,17 @@ impl Engine {
     #[cfg(feature = "wide-portable")]
     pub fn wide_portable() -> Self {
         let vectors = Some(Detected::wide_portable());
-        Self { backend: Backend::Portable, vectors, scratch: Box::default() }
+        Self {
+            backend: Backend::Portable,
+            vectors,
+            scratch: Box::default(),
+            sites: Default::default(),
+        }
     }
 
     /// The same backend with empty scratch memory.
     pub fn fresh(&self) -> Self {
-        Self { scratch: Box::default(), ..*self }
+        Self { scratch: Box::default(), sites: Default::default(), ..*self }
     }
 
     #[inline]
@@ -138,5 +149,55 @@ impl Engine {
             self.ungapped(scheme, rules, query, target),
             scalar::ungapped(scheme, rules, query, target)
         )
+    }
+}
+
+/// The steps of [`sites`]. The scalar backend has [`scalar::Sites`] in their place.
+impl Engine {
+    fn vectors(&self) -> Detected {
+        self.vectors.expect("the scalar backend finds sites with its oracle")
+    }
+
+    /// Picks those of `patterns` that are worth sifting. They must have the same columns. Returns
+    /// the blocks that each must be sifted in, in any order, before a cursor may look for it.
+    pub fn plan_sieve(&self, losses: &Losses, patterns: &mut [Pattern]) -> Vec<Range<usize>> {
+        fn count<L: Lanes>(_: L) -> usize {
+            L::COUNT
+        }
+        let forced = self.scratch.preferred.map(|plan| plan.kernel == Kernel::BitParallel);
+        sieve::plan(losses, patterns, with_lanes!(self.vectors(), lanes => count(lanes)), forced)
+    }
+
+    pub fn sift(&mut self, patterns: (&Losses, &[Pattern]), text: &Text, block: Range<usize>) {
+        with_lanes!(self.vectors(), lanes => sieve::sift(lanes, &mut self.sites, patterns, text, block))
+    }
+
+    pub(crate) fn compute_tile(&mut self, tile: Tile) -> (usize, bool) {
+        let fewest_bits = self.scratch.preferred.map_or(8, |plan| plan.lane_bits);
+        with_lanes!(self.vectors(), lanes => tile::compute(lanes, &mut self.sites, tile, fewest_bits))
+    }
+
+    /// Reports the index, alignment and path of each of a few hundred sites, in any order.
+    pub fn trace_sites(
+        &mut self,
+        job: &Job,
+        (losses, pattern): (&Losses, &Pattern),
+        (text, sites): (&Text, &[Site]),
+        path: &mut Path,
+        report: &mut dyn FnMut(usize, Found, &Path),
+    ) {
+        let Some(min_score) = sites.iter().map(|site| site.score).min() else { return };
+        // Every optimal path to the site lies in its window, so ties fall as in the whole table.
+        let window = |site: &Site| {
+            let start = site.end.saturating_sub(pattern.span_of(losses, site.score));
+            (&pattern.codes[..], &text.target(site.target)[start..site.end])
+        };
+        let pairs: Vec<Pair> = sites.iter().map(window).collect();
+        let mode = Mode::Global(FreeEnds { target_start: true, ..FreeEnds::default() });
+        let job = &Job { mode, min_score, ..*job };
+        self.align_many(job, &pairs, Some(path), &mut |index, found, path| {
+            let (found, path) = found.zip(path).expect("the window holds the site");
+            report(index, found.shifted(sites[index].end - pairs[index].1.len()), path);
+        });
     }
 }

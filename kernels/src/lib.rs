@@ -26,6 +26,7 @@ mod planner;
 mod rules;
 pub mod scalar;
 mod scheme;
+pub mod sites;
 mod striped;
 mod strips;
 mod traceback;

@@ -25,12 +25,16 @@ pub fn guard<T>(work: impl FnOnce() -> T) -> Result<T, OutOfMemory> {
 pub trait Grow<T> {
     fn make_room(&mut self, more: usize);
     fn add(&mut self, item: T);
-    fn set_length(&mut self, length: usize, filler: T);
+    fn set_length(&mut self, length: usize, filler: T)
+    where
+        T: Clone;
     /// Replaces the contents. A first allocation has the exact size.
-    fn copy(&mut self, items: &[T]);
+    fn copy(&mut self, items: &[T])
+    where
+        T: Clone;
 }
 
-impl<T: Clone> Grow<T> for Vec<T> {
+impl<T> Grow<T> for Vec<T> {
     #[inline(always)]
     fn make_room(&mut self, more: usize) {
         if self.capacity() - self.len() < more {
@@ -45,13 +49,19 @@ impl<T: Clone> Grow<T> for Vec<T> {
     }
 
     #[inline]
-    fn set_length(&mut self, length: usize, filler: T) {
+    fn set_length(&mut self, length: usize, filler: T)
+    where
+        T: Clone,
+    {
         self.make_room(length.saturating_sub(self.len()));
         self.resize(length, filler);
     }
 
     #[inline]
-    fn copy(&mut self, items: &[T]) {
+    fn copy(&mut self, items: &[T])
+    where
+        T: Clone,
+    {
         self.clear();
         if self.try_reserve_exact(items.len()).is_err() {
             fail::<T>(items.len());

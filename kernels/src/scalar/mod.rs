@@ -6,9 +6,11 @@ mod affine;
 mod extension;
 mod gotoh;
 mod row_order;
+mod sites;
 mod ungapped;
 
 pub use affine::align;
 pub use extension::extend;
 pub use row_order::row_order_xdrop;
+pub use sites::Sites;
 pub use ungapped::ungapped;
