@@ -1,5 +1,9 @@
 //! The safe entry to the kernels: a backend that the CPU has, with scratch memory.
 
+mod further;
+
+pub use further::LocalSeries;
+
 use crate::lanes::{Detected, with_lanes};
 use crate::letters::{Encoder, Flank};
 use crate::planner::{Planner, Report, Scratch};

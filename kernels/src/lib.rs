@@ -12,6 +12,7 @@ mod bounds;
 mod columns;
 mod diagonal;
 mod engine;
+mod further;
 mod gaps;
 mod history;
 pub mod interrupt;
@@ -36,7 +37,7 @@ mod words;
 
 pub use backend::Backend;
 pub use batch::Pair;
-pub use engine::Engine;
+pub use engine::{Engine, LocalSeries};
 pub use gaps::{GapCost, Gaps, Piece};
 pub use job::{Band, Cell, Drops, Extent, Found, FreeEnds, Job, Mode, Reach, Stop, Ungapped};
 pub use path::{Op, Path, Run};

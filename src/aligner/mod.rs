@@ -1,6 +1,7 @@
 //! Aligns one pair at a time.
 
 mod extension;
+mod further;
 mod left_align;
 
 pub use extension::{Direction, Extension, Hit};

@@ -4,11 +4,13 @@
 
 mod affine;
 mod extension;
+mod further;
 mod gotoh;
 mod row_order;
 mod ungapped;
 
 pub use affine::align;
 pub use extension::extend;
+pub use further::TakenPairs;
 pub use row_order::row_order_xdrop;
 pub use ungapped::ungapped;

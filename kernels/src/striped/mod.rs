@@ -7,7 +7,8 @@ use crate::columns::Columns;
 use crate::lanes::{Lanes, Score};
 use crate::traceback::{Table, trace};
 use crate::{Cell, Found, Job, Path};
-use profile::Profile;
+pub(crate) use profile::Profile;
+pub(crate) use sweep::CarryScan;
 use sweep::Sweep;
 
 /// A profile for each lane width, so that widening does not evict the narrow one.

@@ -47,7 +47,7 @@ impl<L: Lanes> FarCost<L> {
 
 /// What it costs one piece of an insertion to run down whole lanes.
 #[derive(Clone, Copy)]
-struct CarryScan<L: Lanes> {
+pub struct CarryScan<L: Lanes> {
     to_last_segment: FarCost<L>,
     /// For one lane, two, four and so on.
     across_lanes: [FarCost<L>; 6],
@@ -55,7 +55,7 @@ struct CarryScan<L: Lanes> {
 
 impl<L: Lanes> CarryScan<L> {
     #[inline(always)]
-    fn new(lanes: L, extend: i32, segments: usize) -> Self {
+    pub fn new(lanes: L, extend: i32, segments: usize) -> Self {
         let lane_cost = segments as i64 * i64::from(extend);
         let to_last_segment = FarCost::new(lanes, lane_cost - i64::from(extend));
         let mut across_lanes = [to_last_segment; 6];
@@ -69,7 +69,7 @@ impl<L: Lanes> CarryScan<L> {
 
     /// The insertion that enters each lane, given those that leave the lanes and row 0.
     #[inline(always)]
-    fn carry(&self, lanes: L, leaving: L::Vector, from_top: L::Vector) -> L::Vector {
+    pub fn carry(&self, lanes: L, leaving: L::Vector, from_top: L::Vector) -> L::Vector {
         let mut carry = lanes.shift_up(lanes.floor(leaving), from_top, 1);
         for_each_doubling!(level, L::COUNT, {
             let further = self.across_lanes[level].charge(lanes, carry);

@@ -9,6 +9,7 @@ mod brute_force;
 mod cases;
 mod edit;
 mod extension;
+mod further;
 mod ties;
 
 use lanealign_kernels::{Backend, Engine};

@@ -1,6 +1,5 @@
 //! Scores every query against every target, and traces the pairs worth reporting.
 
-mod further;
 mod protein;
 mod seg;
 

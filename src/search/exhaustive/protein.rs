@@ -1,6 +1,5 @@
 //! All the significant alignments of two proteins, under scores that suit their composition.
 
-use super::further::further_alignments;
 use super::seg;
 use crate::search::SearchOptions;
 use crate::stats::{Adjuster, Karlin, SearchSpace};
@@ -8,8 +7,13 @@ use crate::{Aligner, Alignment, Options, Result, interrupt};
 
 /// Weak alignments have no end, so a further one needs this E-value within its own pair too.
 const FURTHER_EVALUE: f64 = 0.01;
+/// A pair's further alignments may span this many cells, plus [`TABLES`] times its own.
+const CELLS: u64 = 1 << 31;
+const TABLES: u64 = 8;
+/// What each counts for beyond its cells.
+const OVERHEAD: u64 = 1 << 17;
 /// Small, so that the memory of a search does not hang on the longest protein in the database.
-const TRACEBACK_BYTES: usize = 2 << 20;
+const TRACEBACK_BYTES: usize = 4 << 20;
 
 #[derive(Debug)]
 pub(super) struct Proteins {
@@ -53,14 +57,15 @@ impl Proteins {
         let needed = |evalue: f64| space.min_score(evalue, length);
         let best_needs = needed(self.evalue);
         let others_need = needed(self.evalue.min(FURTHER_EVALUE * space.targets_like(length)));
-        let at_least =
-            |score: i32| options.clone().min_score(score.saturating_mul(scale) - scale / 2);
-
-        aligner.set_options(&at_least(best_needs))?;
-        let Some(best) = aligner.align(query, target)? else { return Ok(Default::default()) };
+        let scaled = |score: i32| score.saturating_mul(scale) - scale / 2;
         let unscaled = |alignment: &Alignment| alignment.score.saturating_add(scale / 2) / scale;
+
+        aligner.set_options(&options.min_score(scaled(best_needs)))?;
+        let mut series = aligner.further_alignments(query, target)?;
+        let Some(best) = series.next().transpose()? else { return Ok(Default::default()) };
         let (others, limited) = if unscaled(&best).min(plain_best) >= others_need {
-            further_alignments(aligner, &at_least(others_need), (query, target), &best)?
+            series.raise_min_score(scaled(others_need));
+            within_allowance(series, query.len() as u64 * length)?
         } else {
             Default::default()
         };
@@ -76,4 +81,22 @@ impl Proteins {
         }
         Ok((found, limited))
     }
+}
+
+/// The alignments that a pair with so many cells can afford, and whether there are more. Their sizes
+/// stand in for the work, which differs between backends.
+fn within_allowance(
+    series: impl Iterator<Item = Result<Alignment>>,
+    table: u64,
+) -> Result<(Vec<Alignment>, bool)> {
+    let (mut kept, mut spent) = (Vec::new(), 0);
+    for alignment in series {
+        let alignment = alignment?;
+        spent += alignment.query.len() as u64 * alignment.target.len() as u64 + OVERHEAD;
+        if spent > CELLS + table.saturating_mul(TABLES).min(u64::MAX / 2) {
+            return Ok((kept, true));
+        }
+        kept.push(alignment);
+    }
+    Ok((kept, false))
 }
