@@ -9,6 +9,7 @@ mod brute_force;
 mod cases;
 mod edit;
 mod extension;
+mod further;
 mod sites;
 mod ties;
 
