@@ -157,7 +157,7 @@ pub enum Error {
         /// Why not.
         cause: String,
     },
-    /// One of the sequences of a search was refused.
+    /// One of the sequences of a search, or of [`Batch::find_all`](crate::Batch::find_all), was refused.
     #[error("{side} {index} (counting from 0): {cause}")]
     #[non_exhaustive]
     InSequence {

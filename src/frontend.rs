@@ -1,5 +1,6 @@
 //! What the command and the C and Python bindings share. It is no part of the stable API.
 
+pub use crate::batch::finder::{Finder, Request, check_find_all};
 pub use crate::batch::stays_on_calling_thread;
 pub use crate::interrupt::catch as catch_interrupt;
 pub use crate::scoring::decimal::{Decimal, DecimalError, Scale};
@@ -9,13 +10,21 @@ pub use crate::scoring::typed::{
 pub use crate::scoring::typed_matrix::TypedMatrix;
 pub use lanealign_kernels::interrupt::{Poll, set_poll};
 
-use crate::{Error, Result, reverse_complement};
+use crate::{Error, Result, Scoring, reverse_complement};
 
 /// An empty vector with room for `count` items, or an error where Rust would abort.
 pub fn with_room<T>(count: usize) -> Result<Vec<T>> {
     let (mut items, bytes) = (Vec::new(), count.saturating_mul(size_of::<T>()));
     items.try_reserve_exact(count).map_err(|_| Error::OutOfMemory { bytes })?;
     Ok(items)
+}
+
+/// Adds `item`, or gives an error where Rust would abort.
+pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
+    let bytes = 2 * size_of_val(&items[..]);
+    items.try_reserve(1).map_err(|_| Error::OutOfMemory { bytes })?;
+    items.push(item);
+    Ok(())
 }
 
 /// Collects `items`, or gives an error where Rust would abort.
@@ -28,4 +37,9 @@ pub fn gather<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
 /// The other strand in small pieces, so that no allocation has the size of a chromosome.
 pub fn reverse_complement_pieces(letters: &[u8]) -> impl Iterator<Item = Vec<u8>> {
     letters.rchunks(1 << 16).map(reverse_complement)
+}
+
+/// Whether scores are negated edit distances.
+pub fn is_edit_distance(scoring: &Scoring) -> bool {
+    *scoring == Scoring::edit(scoring.alphabet()).iupac(scoring.is_iupac())
 }

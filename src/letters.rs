@@ -1,6 +1,6 @@
 //! Sequences as text: checking and encoding them, and their other strand.
 
-use crate::{Error, Result, Side};
+use crate::{Alphabet, Error, Result, Side};
 use lanealign_kernels::letters::{Encoder, INVALID};
 use lanealign_kernels::memory::Grow;
 use lanealign_kernels::{Engine, Job};
@@ -41,7 +41,7 @@ pub(crate) fn encode_at(
 }
 
 #[cold]
-fn first_invalid(encoder: Encoder, side: Side, letters: &[u8]) -> Error {
+pub(crate) fn first_invalid(encoder: Encoder, side: Side, letters: &[u8]) -> Error {
     let position = letters.iter().position(|&byte| encoder.code(byte) == INVALID).unwrap_or(0);
     invalid_letter(encoder, side, letters, position)
 }
@@ -77,6 +77,15 @@ const COMPLEMENT: [u8; 256] = {
     }
     table
 };
+
+/// Turns the codes of DNA into those of its other strand.
+pub(crate) fn reverse_complement_codes(codes: &mut [u8]) {
+    let (encoder, letters) = (Encoder::text(Alphabet::Dna), Alphabet::Dna.letters());
+    codes.reverse();
+    for code in codes {
+        *code = encoder.code(COMPLEMENT[usize::from(letters[usize::from(*code)])]);
+    }
+}
 
 /// The other strand of DNA text. It keeps case, knows the IUPAC codes, and leaves other bytes alone.
 ///

@@ -36,7 +36,7 @@ mod strand;
 
 pub use aligner::{Aligner, Direction, Extension, Hit};
 pub use alignment::{Alignment, Span};
-pub use batch::Batch;
+pub use batch::{Batch, Occurrence};
 pub use cigar::Cigar;
 pub use error::{Error, Result, Side};
 pub use lanealign_kernels::letters::Alphabet;

@@ -1,6 +1,7 @@
 //! Aligns one pair at a time.
 
 mod extension;
+mod find_all;
 mod further;
 mod left_align;
 
@@ -199,7 +200,7 @@ pub(crate) fn check_range(low: i64, high: i64) -> Result<()> {
 }
 
 #[inline]
-fn check_oracle_size(backend: Backend, job: &Job, m: usize, n: usize) -> Result<()> {
+pub(crate) fn check_oracle_size(backend: Backend, job: &Job, m: usize, n: usize) -> Result<()> {
     if backend != Backend::Scalar {
         return Ok(());
     }

@@ -13,7 +13,7 @@ const MOST_LETTERS: usize = 1 << 23;
 /// Chunks end on whole vectors of pairs where they can.
 const WIDEST_VECTOR: usize = 64;
 /// Less work than this, a few milliseconds, is not worth handing to another thread.
-const FEWEST_CELLS: f64 = 4e7;
+pub(super) const FEWEST_CELLS: f64 = 4e7;
 const CHUNKS_A_THREAD: f64 = 8.0;
 
 fn cells((m, n): (usize, usize)) -> f64 {

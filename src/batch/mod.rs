@@ -1,12 +1,15 @@
 //! Aligns many pairs at once, on rayon.
 
 mod chunks;
+pub(crate) mod finder;
 mod worker;
 
 pub use chunks::stays_on_calling_thread;
+pub use finder::Occurrence;
 
 use crate::frontend::{gather, with_room};
-use crate::{Aligner, Alignment, Backend, Error, Options, Result, interrupt};
+use crate::{Aligner, Alignment, Backend, Error, Options, Result, Strand, interrupt};
+use finder::{Finder, Request};
 use lanealign_kernels::memory::guard;
 use rayon::prelude::*;
 use std::cmp::Reverse;
@@ -96,6 +99,39 @@ impl Batch {
         T: AsRef<[u8]> + Sync,
     {
         self.run_all(&slices(queries)?, &slices(targets)?)
+    }
+
+    /// What [`Aligner::find_all`] gives for each of `strands` of every query against every target.
+    ///
+    /// Results come by query and then by target. The two strands of a pair are merged: by their
+    /// ends in the target in infix mode, best first in local mode, and plus first on a tie.
+    /// It keeps an encoded copy of the sequences, and works a few thousand results ahead, on the
+    /// rayon pool that the iterator is read in. A refused sequence is an [`Error::InSequence`].
+    ///
+    /// ```
+    /// use lanealign::{Alphabet, Batch, Mode, Options, Strand};
+    ///
+    /// let batch = Batch::new(Options::edit(Mode::Infix, Alphabet::Dna).max_edits(1))?;
+    /// let (primers, genome) = (["GATTACA"], ["CCTGTAATCCCCGATCACACC"]);
+    /// let mut sites = Vec::new();
+    /// for site in batch.find_all(&primers, &genome, &[Strand::Plus, Strand::Minus])? {
+    ///     let site = site?;
+    ///     sites.push((site.strand, site.alignment.target));
+    /// }
+    /// assert_eq!(sites, [(Strand::Minus, 2..9), (Strand::Plus, 12..19)]);
+    /// # Ok::<(), lanealign::Error>(())
+    /// ```
+    pub fn find_all<'a, Q, T>(
+        &'a self,
+        queries: &'a [Q],
+        targets: &'a [T],
+        strands: &[Strand],
+    ) -> Result<impl Iterator<Item = Result<Occurrence>> + Send + use<'a, Q, T>>
+    where
+        Q: AsRef<[u8]> + Sync,
+        T: AsRef<[u8]> + Sync,
+    {
+        Ok(Finder::new(&self.model, queries, targets, Request::on(strands))?.results())
     }
 
     fn run_all<R: Answer>(&self, queries: &[&[u8]], targets: &[&[u8]]) -> Result<Vec<Option<R>>> {

@@ -3,6 +3,7 @@
 mod advice;
 mod aligning;
 mod encode;
+mod every;
 mod formats;
 mod inputs;
 mod reading;

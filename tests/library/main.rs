@@ -9,6 +9,7 @@ mod errors;
 mod expected;
 mod extension;
 mod faults;
+mod find_all;
 mod gaps;
 mod memory;
 mod rules;

@@ -10,6 +10,7 @@
 mod aligner;
 mod batch;
 mod extension;
+mod finder;
 mod input;
 mod options;
 mod pool;

@@ -127,6 +127,9 @@ pub enum Setting {
     Gaps = 23,
     /// A lanealign_rules: LANEALIGN_RULES_STANDARD by default.
     Rules = 24,
+    /// 0 or 1, for DNA without a matrix: a query letter matches a target letter when it allows every
+    /// base that the target letter may be. Every other pair is a mismatch, whatever AMBIGUOUS says.
+    Iupac = 25,
 }
 
 /// Options from which aligners are made. They may be set in any order.
@@ -138,6 +141,11 @@ pub struct Options {
     /// Why `typed` does not fit over `base`. Until it does, the scoring in `options` is stale.
     fault: Option<lanealign::Error>,
     threads: u16,
+}
+
+/// The constant for one of the library's option names.
+pub fn spell(name: &str) -> String {
+    format!("LANEALIGN_OPTION_{}", name.to_ascii_uppercase())
 }
 
 impl Options {
@@ -156,7 +164,6 @@ impl Options {
 
     /// Done when a score is set, so that handing the options to an aligner costs nothing.
     fn resolve_scoring(&mut self) {
-        let spell = |name: &str| format!("LANEALIGN_OPTION_{}", name.to_ascii_uppercase());
         let scoring = self.typed.whole_over(&self.base, spell, "C");
         self.fault = scoring.map(|scoring| self.options.scoring = scoring).err();
     }
@@ -164,7 +171,7 @@ impl Options {
     /// Without a value, the option returns to its default.
     fn set(&mut self, setting: Setting, value: Option<i64>) -> Outcome {
         let given = Given { setting, value };
-        let Self { options, typed, threads, .. } = self;
+        let Self { options, base, typed, threads, .. } = self;
         let mut is_score = false;
         let mut score = || {
             is_score = true;
@@ -180,6 +187,7 @@ impl Options {
             Setting::DeletionOpen => typed.deletion.open = score()?,
             Setting::DeletionExtend => typed.deletion.extend = score()?,
             Setting::Ambiguous => typed.ambiguous = score()?,
+            Setting::Iupac => (*base, is_score) = (base.clone().iupac(given.flag()?), true),
             Setting::Gaps => {
                 options.gaps = match member(given.or_zero()?, "lanealign_gaps", Gaps::from_repr)? {
                     Gaps::Left => GapPlacement::Left,
@@ -290,7 +298,7 @@ fn alphabet_of(number: c_int) -> Outcome<lanealign::Alphabet> {
 fn set_scoring(options: Option<&mut Options>, make: impl FnOnce() -> Outcome<Scoring>) -> Status {
     guard(|| {
         let options = required(options, "options")?;
-        options.base = make()?;
+        options.base = make()?.iupac(options.base.is_iupac());
         options.resolve_scoring();
         Ok(())
     })

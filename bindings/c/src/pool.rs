@@ -21,6 +21,15 @@ impl Pool {
         Self { threads, running: None }
     }
 
+    /// As many threads, of its own.
+    pub fn twin(&self) -> Self {
+        Self::new(self.threads)
+    }
+
+    pub fn has_one_thread(&self) -> bool {
+        self.threads == 1
+    }
+
     pub fn resize(&mut self, threads: usize) {
         if threads != self.threads {
             *self = Self::new(threads);

@@ -41,7 +41,7 @@ impl Failure {
 
 fn status_of(error: &Error) -> Status {
     match error {
-        Error::InPair { cause, .. } => status_of(cause),
+        Error::InPair { cause, .. } | Error::InSequence { cause, .. } => status_of(cause),
         Error::InvalidLetter { .. } => Status::InvalidLetter,
         Error::TooLong { .. } | Error::ScoreOverflow { .. } | Error::TooLargeForScalar { .. } => {
             Status::TooLarge

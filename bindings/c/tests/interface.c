@@ -357,6 +357,71 @@ static void refusals(void) {
 static bool is_hole(int *place, int hole) { return (*place)++ == hole; }
 #define N(pointer) (is_hole(&place, hole) ? NULL : (pointer))
 
+static bool finds(lanealign_finder *finder, size_t query, size_t target, lanealign_strand strand, const char *wanted) {
+    const lanealign_occurrence *found;
+    return !lanealign_finder_next(finder, &found) && found && found->query == query && found->target == target &&
+           found->strand == strand && reads(found->alignment, wanted);
+}
+
+static size_t count_and_free(lanealign_finder *finder) {
+    const lanealign_occurrence *found;
+    size_t count = 0;
+    while (!lanealign_finder_next(finder, &found) && found) count++;
+    EXPECT(!lanealign_finder_next(finder, &found) && !found);
+    lanealign_finder_free(finder);
+    return count;
+}
+
+static void every_alignment(void) {
+    const int plus = LANEALIGN_STRAND_PLUS, minus = LANEALIGN_STRAND_MINUS;
+    lanealign_sequence queries[] = {{TEXT("GATYACA")}, {TEXT("GGGGGG")}, {TEXT("GG!")}};
+    lanealign_sequence targets[] = {{TEXT("TTTGTAATCTTTTGAGCACATT")}, {TEXT("AGGGGGGA")}};
+    lanealign_finder *finder;
+    begin(LANEALIGN_MODE_INFIX);
+    SET(IUPAC, 1);
+    OK(lanealign_options_set_edit_distance(options, LANEALIGN_ALPHABET_DNA));
+    EXPECT(gives("ARN", "CAGTC", "0 0-3 1-4 3="));
+    FAILS(lanealign_find_all(aligner, queries, 2, targets, 2, plus, &finder), INVALID_ARGUMENT, "OPTION_MIN_SCORE");
+    EXPECT(finder == NULL);
+    SET(MIN_SCORE, -1);
+    OK(build());
+    FAILS(lanealign_find_all(aligner, queries, 2, targets, 2, 4, &finder), INVALID_ARGUMENT, "lanealign_strand");
+    FAILS(lanealign_find_all(aligner, queries, 3, targets, 2, plus, &finder), INVALID_LETTER, "query 2");
+    OK(lanealign_find_all(aligner, queries, 2, targets, 2, plus | minus, &finder));
+    OK(build()); // The finder outlives its aligner.
+    EXPECT(finds(finder, 0, 0, minus, "0 0-7 2-9 7="));
+    EXPECT(finds(finder, 0, 0, plus, "-1 0-7 13-20 2=1X4="));
+    EXPECT(finds(finder, 1, 1, plus, "0 0-6 1-7 6="));
+    EXPECT(count_and_free(finder) == 0);
+    OK(lanealign_options_set_named_matrix(options, "EDNAFULL"));
+    FAILS(build(), INVALID_ARGUMENT, "IUPAC");
+
+    // Enough for threads, and for many rounds.
+    enum { COPIES = 3000, APART = 700 };
+    char *genome = memset(malloc(COPIES * APART), 'T', COPIES * APART);
+    lanealign_sequence primer = {TEXT("GACCAGAGCAACGGCAAGCA")}, whole = {genome, COPIES * APART};
+    for (int copy = 0; copy < COPIES; copy++) memcpy(genome + copy * APART, primer.letters, primer.length);
+    begin(LANEALIGN_MODE_INFIX);
+    SET(MIN_SCORE, 34);
+    SET(THREADS, 2);
+    OK(build());
+    OK(lanealign_find_all(aligner, &primer, 1, &whole, 1, plus, &finder));
+    free(genome);
+    EXPECT(count_and_free(finder) == COPIES);
+
+    lanealign_sequence domain = {TEXT("GATTACAGGC")}, tandem = {TEXT("GATTACATTTTTGATTACAGGC")};
+    begin(LANEALIGN_MODE_LOCAL);
+    SET(MIN_SCORE, 12);
+    OK(build());
+    OK(lanealign_find_all(aligner, &domain, 1, &tandem, 1, plus, &finder));
+    EXPECT(finds(finder, 0, 0, plus, "20 0-10 12-22 10="));
+    EXPECT(finds(finder, 0, 0, plus, "14 0-7 0-7 7="));
+    lanealign_finder_free(finder);
+    OK(lanealign_options_set_mode(options, LANEALIGN_MODE_GLOBAL));
+    OK(build());
+    FAILS(lanealign_find_all(aligner, &domain, 1, &tandem, 1, plus, &finder), INVALID_ARGUMENT, "infix or local");
+}
+
 static void null_pointers(void) {
     lanealign_aligner *other;
     lanealign_score_result score;
@@ -393,6 +458,17 @@ static void null_pointers(void) {
     OK(lanealign_align(aligner, NULL, 0, TEXT("AC"), &found));
     EXPECT(reads(found, "-8 0-0 0-2 2D"));
     OK(lanealign_score_pairs(aligner, NULL, NULL, 0, NULL));
+
+    lanealign_finder *finder;
+    const lanealign_occurrence *occurrence;
+    begin(LANEALIGN_MODE_INFIX);
+    SET(MIN_SCORE, 2);
+    OK(build());
+    EACH_NULL(4, lanealign_find_all(N(aligner), N(&a), 1, N(&a), 1, 1, N(&finder)));
+    OK(lanealign_find_all(aligner, &a, 1, &a, 1, 1, &finder));
+    EACH_NULL(2, lanealign_finder_next(N(finder), N(&occurrence)));
+    EXPECT(count_and_free(finder) == 1);
+    lanealign_finder_free(NULL);
 }
 
 int main(int count, char **args) {
@@ -408,6 +484,7 @@ int main(int count, char **args) {
     changing_options();
     rules();
     refusals();
+    every_alignment();
     null_pointers();
     lanealign_aligner_free(aligner);
     lanealign_options_free(options);

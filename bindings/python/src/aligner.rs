@@ -3,6 +3,7 @@
 use crate::alignment::{Alignment, Store};
 use crate::batch::{Answer, Work};
 use crate::effort::Effort;
+use crate::finder::Finder;
 use crate::options::{Fields, choose, convert};
 use crate::scoring::{decimal, points};
 use crate::sequence::{Sequence, Sequences};
@@ -159,6 +160,17 @@ impl Aligner {
         })?;
         let side = |side: Option<Reach>| side.map(|it| self.fields(query.py(), it)).transpose();
         Ok((self.result(found.alignment, pair), side(found.left)?, side(found.right)?))
+    }
+
+    fn find_all(
+        &self,
+        queries: &Bound<'_, PyAny>,
+        targets: &Bound<'_, PyAny>,
+        strand: &str,
+        threads: usize,
+    ) -> PyResult<Finder> {
+        let aligner = lanealign::Aligner::new(self.batch.options().clone()).map_err(refused)?;
+        Finder::new((aligner, self.scale), [queries, targets], strand, threads)
     }
 
     /// The numbers of queries and targets, and the results query by query: a store of alignments

@@ -6,6 +6,7 @@ mod background;
 mod batch;
 mod effort;
 mod files;
+mod finder;
 mod foreground;
 mod options;
 mod scoring;
@@ -43,6 +44,7 @@ mod _native {
         aligner::Aligner,
         alignment::Alignment,
         files::{matrix_names, read_fasta, read_matrix},
+        finder::Finder,
         search::{Searcher, rank},
         sequence::sequences,
     };

@@ -92,14 +92,21 @@ impl Fields<'_, '_> {
     }
 
     pub fn aligner_scoring(&self) -> PyResult<(Scoring, Scale)> {
+        let iupac = self.get("iupac")?;
+        if iupac && self.score("ambiguous")?.is_some() {
+            return contradiction("iupac takes no ambiguous: every pair matches or mismatches");
+        }
         if self.get("edit")? {
             for name in SCORING_FIELDS {
                 if !self.0.getattr(name)?.is_none() {
                     return contradiction(format!("edit distance takes no {name}"));
                 }
             }
-            let alphabet = self.alphabet()?.unwrap_or(Alphabet::Protein);
-            return Ok((Scoring::edit(alphabet), Scale::WHOLE));
+            let usual = if iupac { Alphabet::Dna } else { Alphabet::Protein };
+            return Ok((
+                Scoring::edit(self.alphabet()?.unwrap_or(usual)).iupac(iupac),
+                Scale::WHOLE,
+            ));
         }
         let preset = self.optional::<String>("preset")?;
         let base = match (&preset, self.implied_alphabet()?) {
@@ -113,6 +120,6 @@ impl Fields<'_, '_> {
             deletion: self.piece("deletion_open", "deletion_extend")?,
             ..self.typed(&base, preset.is_some())?
         };
-        typed.over(&base, spell).map_err(refused)
+        typed.over(&base.iupac(iupac), spell).map_err(refused)
     }
 }

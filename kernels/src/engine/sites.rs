@@ -27,9 +27,12 @@ impl Engine {
         with_lanes!(self.vectors(), lanes => sieve::sift(lanes, &mut self.sites, patterns, text, block))
     }
 
-    pub(crate) fn compute_tile(&mut self, tile: Tile) -> (usize, bool) {
-        let fewest_bits = self.scratch.preferred.map_or(8, |plan| plan.lane_bits);
-        with_lanes!(self.vectors(), lanes => tile::compute(lanes, &mut self.sites, tile, fewest_bits))
+    /// The columns that were computed, and the live cells of their last row.
+    pub(crate) fn compute_tile(&mut self, tile: Tile) -> (usize, &[(usize, u32)]) {
+        let bits = self.scratch.preferred.map_or(8, |plan| plan.lane_bits);
+        let columns =
+            with_lanes!(self.vectors(), lanes => tile::compute(lanes, &mut self.sites, tile, bits));
+        (columns, &self.sites.live_ends)
     }
 
     /// Reports the index, alignment and path of each of a few hundred sites, in any order.

@@ -99,17 +99,24 @@ impl Cursor {
             self.column = None;
             return;
         }
-        let (mut padded, mut losses_found) = ([0; WIDTH], [DEAD; WIDTH]);
+        let mut padded = [0; WIDTH];
         let codes = rest.first_chunk().unwrap_or_else(|| {
             padded[..rest.len()].copy_from_slice(rest);
             &padded
         });
-        let (edge, last_row) = (&mut self.edge, &mut losses_found);
-        let (computed, is_alive) =
-            engine.compute_tile(Tile { losses, pattern, edge, codes, columns, last_row });
-        let computed = computed.min(rest.len());
-        let changes = &losses_found[..if is_alive { computed } else { 1 }];
-        (column + 1..).zip(changes).for_each(|(column, &loss)| self.step(column, loss));
+        let (computed, live) =
+            engine.compute_tile(Tile { losses, pattern, edge: &mut self.edge, codes, columns });
+        let (computed, mut done) = (computed.min(rest.len()), 0);
+        for &(place, loss) in live.iter().take_while(|live| live.0 < computed) {
+            if place > done {
+                self.step(column + done + 1, DEAD);
+            }
+            self.step(column + place + 1, loss);
+            done = place + 1;
+        }
+        if computed > done {
+            self.step(column + done + 1, DEAD);
+        }
         self.column = Some(column + computed);
     }
 

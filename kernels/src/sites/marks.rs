@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 const GRANULE: usize = 32;
 /// The columns that a word of bits stands for.
-pub const WORD: usize = 64 * GRANULE;
+const WORD: usize = 64 * GRANULE;
 
 /// Threads that sift different blocks share it.
 pub struct Marks {
@@ -41,9 +41,12 @@ impl Marks {
         changed
     }
 
-    /// The marked columns among those of the word that has `column`.
-    pub fn count_near(&self, column: usize) -> usize {
-        self.words[self.granule(column) / 64].load(Relaxed).count_ones() as usize * GRANULE
+    /// About how many of the `count` columns from `start` on are marked.
+    #[inline]
+    pub fn count_near(&self, start: usize, count: usize) -> usize {
+        let words = self.words[self.granule(start) / 64..].iter().take(count / WORD);
+        let marked = words.map(|word| word.load(Relaxed)).filter(|&bits| bits != 0);
+        marked.map(|bits| bits.count_ones() as usize * GRANULE).sum()
     }
 
     /// The first of `columns` that is marked, or else that is not.

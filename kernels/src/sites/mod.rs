@@ -33,5 +33,8 @@ pub(crate) struct Memory {
     planes: planes::Memory,
     /// The sieve's column, or a tile's row.
     cells: Arena,
+    /// The places of the sieve's planes, or what a tile's letters lose.
     profile: Arena,
+    /// The place and the loss of each live cell in the latest tile's last row.
+    pub live_ends: Vec<(usize, u32)>,
 }

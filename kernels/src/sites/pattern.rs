@@ -1,11 +1,13 @@
 //! A query with what its threshold says about its sites.
 
 use super::Losses;
-use super::marks::{Marks, WORD};
+use super::marks::Marks;
 use std::ops::Range;
 
 /// A share of the work holds about this many columns to compute.
 const SHARE: usize = 1 << 14;
+/// It grows by this many columns of the text at a time.
+const STEP: usize = 1 << 13;
 
 /// One strand of one query, to be found in some columns of a [`Text`](super::Text).
 pub struct Pattern {
@@ -123,9 +125,10 @@ pub fn next_share(patterns: &[Pattern], columns: Range<usize>) -> Range<usize> {
     let (wanted, mut end, mut candidates) = (SHARE.max(span.saturating_mul(8)), columns.start, 0);
     while end < columns.end && candidates < wanted {
         for pattern in patterns {
-            candidates += pattern.sifted.as_ref().map_or(WORD, |it| it.marks.count_near(end));
+            let near = |sifted: &Sifted| sifted.marks.count_near(end, STEP);
+            candidates += pattern.sifted.as_ref().map_or(STEP, near);
         }
-        end += WORD;
+        end += STEP;
     }
     columns.start..end.min(columns.end)
 }

@@ -105,6 +105,20 @@ fn turn<L: Lanes>(
     [lanes.or(less, lanes.and_not(rise, more)), lanes.and_not(more, rise)]
 }
 
+/// Takes a row's difference `down` through a pass, and the differences `across` down a row.
+#[inline(always)]
+fn row<L: Lanes>(
+    lanes: L,
+    differs: &[L::Vector; PASS],
+    down: &mut Difference<L::Vector>,
+    across: &mut [Difference<L::Vector>; PASS],
+) {
+    for (across, &differs) in across.iter_mut().zip(differs) {
+        let rise = lanes.and_not(lanes.and_not(differs, across[1]), down[1]);
+        (*across, *down) = (turn(lanes, rise, *down), turn(lanes, rise, *across));
+    }
+}
+
 /// `starts` has the place of each row's plane.
 #[inline(always)]
 fn sweep<L: Lanes>(
@@ -127,13 +141,14 @@ fn sweep<L: Lanes>(
     let mut pass = 0;
     while pass * PASS < hits.stride + hits.rows + edits {
         let (planes, mut across) = (&planes[pass..], [[none; 2]; PASS]);
-        for (left, &start) in column[..hits.rows].iter_mut().zip(starts) {
-            let mut down = *left;
-            for (across, &differs) in across.iter_mut().zip(&planes[start]) {
-                let rise = lanes.and_not(lanes.and_not(differs, across[1]), down[1]);
-                (*across, down) = (turn(lanes, rise, down), turn(lanes, rise, *across));
-            }
-            *left = down;
+        // With two rows a turn, the differences end up in the registers that they started in.
+        let (pairs, odd) = column[..hits.rows].as_chunks_mut::<2>();
+        for ([upper, lower], starts) in pairs.iter_mut().zip(starts.as_chunks::<2>().0) {
+            row(lanes, &planes[starts[0]], upper, &mut across);
+            row(lanes, &planes[starts[1]], lower, &mut across);
+        }
+        if let [last] = odd {
+            row(lanes, &planes[starts[hits.rows - 1]], last, &mut across);
         }
         let negative = add(lanes, digits, across);
         if lanes.equal_bits(negative, none).count_ones() as usize != L::COUNT {

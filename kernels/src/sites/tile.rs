@@ -52,20 +52,18 @@ pub struct Tile<'a> {
     pub codes: &'a [u8; WIDTH],
     /// The columns that are wanted. Whole vectors are computed.
     pub columns: usize,
-    pub last_row: &'a mut [u32; WIDTH],
 }
 
-/// Moves the edge on. Returns by how many columns, and whether their last row has a live cell.
-/// Only then is it written.
+/// Moves the edge on, and returns by how many columns. It leaves their `live_ends` in `memory`.
 pub(crate) fn compute<L: Lanes>(
     lanes: L,
     memory: &mut Memory,
     tile: Tile,
     fewest_bits: u32,
-) -> (usize, bool) {
-    fn in_lanes<L: Lanes>(lanes: L, memory: &mut Memory, tile: Tile) -> (usize, bool) {
+) -> usize {
+    fn in_lanes<L: Lanes>(lanes: L, memory: &mut Memory, tile: Tile) -> usize {
         let columns = tile.columns.next_multiple_of(L::COUNT);
-        let is_alive = match tile.losses.gaps.piece_count() {
+        match tile.losses.gaps.piece_count() {
             1 => lanes.enable(
                 #[inline(always)]
                 || rows::<L, 1>(lanes, memory, tile),
@@ -74,8 +72,8 @@ pub(crate) fn compute<L: Lanes>(
                 #[inline(always)]
                 || rows::<L, 2>(lanes, memory, tile),
             ),
-        };
-        (columns, is_alive)
+        }
+        columns
     }
     // A cost that is cut to a lane's maximum must still kill.
     match (tile.pattern.allowance, fewest_bits) {
@@ -150,11 +148,13 @@ fn profile<L: Lanes>(lanes: L, tile: &Tile, count: usize, profile: &mut [L::Vect
 }
 
 #[inline(always)]
-fn rows<L: Lanes, const PIECES: usize>(lanes: L, memory: &mut Memory, tile: Tile) -> bool {
+fn rows<L: Lanes, const PIECES: usize>(lanes: L, memory: &mut Memory, tile: Tile) {
     let count = tile.columns.div_ceil(L::COUNT);
     let pairs = memory.profile.take(CODES * count);
     profile(lanes, &tile, count, pairs);
-    let Tile { losses, pattern, edge: Edge { rows: edge }, last_row, .. } = tile;
+    let Tile { losses, pattern, edge: Edge { rows: edge }, .. } = tile;
+    let live_ends = &mut memory.live_ends;
+    live_ends.clear();
     let (above, insertions) = memory.cells.take(count * (1 + PIECES)).split_at_mut(count);
     above.fill(cells(lanes, 0));
     insertions.fill(lanes.lowest());
@@ -217,10 +217,12 @@ fn rows<L: Lanes, const PIECES: usize>(lanes: L, memory: &mut Memory, tile: Tile
     }
     edge.truncate(live_rows);
     interrupt::worked(4 * computed + 1);
-    if is_alive {
-        for (loss, &value) in last_row.iter_mut().zip(L::scores(above)) {
-            *loss = Some(loss_of::<L>(value.into())).filter(|&it| it <= allowance).unwrap_or(DEAD);
+    for (index, cells) in above.iter().enumerate().filter(|_| is_alive) {
+        let mut live = lanes.greater_bits(*cells, dead);
+        while live != 0 {
+            let lane = live.trailing_zeros() as usize;
+            live_ends.push((index * L::COUNT + lane, loss_of::<L>(L::lane(cells, lane))));
+            live &= live - 1;
         }
     }
-    is_alive
 }

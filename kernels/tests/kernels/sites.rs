@@ -2,7 +2,6 @@
 
 use crate::cases::{Case, cases, dna, fits};
 use crate::engines;
-use lanealign_kernels::letters::Alphabet;
 use lanealign_kernels::sites::{Cursor, Losses, Pattern, Text, next_share};
 use lanealign_kernels::{Engine, Found, FreeEnds, Gaps, Job, Kernel, Mode, Path, Scheme, scalar};
 use rand::prelude::*;
@@ -105,12 +104,6 @@ fn planted(case: &mut Case, longest: usize, filler: usize) -> (Vec<u8>, Vec<Vec<
     (case.encode(&query), targets)
 }
 
-/// Edit distance in which a query letter matches the letters whose bases it allows.
-fn degenerate() -> Scheme {
-    let bases = |letter| b"XACMGRSVTWYHKDBN".iter().position(|&code| code == letter).unwrap();
-    Scheme::new(Alphabet::Dna, |q, t| -i32::from(bases(t) & !bases(q) != 0), Gaps::UNIT)
-}
-
 #[test]
 fn the_oracle_gives_the_peaks_of_the_alignments_that_end_in_each_column() {
     let mut total = 0;
@@ -164,7 +157,7 @@ fn sites_within_some_edits_match_the_oracle() {
     let (mut engines, mut total, mut sifted) = (engines(), 0, 0);
     for mut case in cases(400) {
         let scheme = match case.seed % 4 {
-            1 => degenerate(),
+            1 => Scheme::iupac(0, -1, Gaps::UNIT),
             2 if case.rng.random() => dna(2, -4, 6, 2),
             _ => case.unit_scheme(),
         };

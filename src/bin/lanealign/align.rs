@@ -13,6 +13,7 @@ Examples:
   lanealign align --literal --mode global GATTACA GATCACA
   lanealign align --mode infix --strand both --format sam reads.fq.gz amplicon.fa
   lanealign align --paired --mode global --preset map-ont reads.fq references.fa
+  lanealign align --all --min-score 50 domain.fa protein.fa
   lanealign align --top 5 proteins.fa database.fa.gz
   lanealign align --paired --mode global --band 500 reads.fq references.fa
   lanealign align --paired --xdrop 100 flanks.fa windows.fa";
@@ -69,7 +70,7 @@ pub struct Args {
     extension: ExtensionArgs,
     #[command(flatten)]
     pub pairs: PairArgs,
-    /// Report only the pairs that score at least N
+    /// Report only the pairs, or with --all the alignments, that score at least N
     #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = score)]
     #[arg(help_heading = "Output")]
     min_score: Option<Decimal>,
@@ -113,6 +114,11 @@ pub fn run(args: Args) -> Result<()> {
 impl Args {
     pub fn start(&self) -> Result<Started> {
         let mode = self.resolve_mode()?;
+        if self.pairs.iupac && self.scoring.sets_ambiguous() {
+            return Err(Failure::usage(
+                "--ambiguous has no use with --iupac, under which every pair matches or mismatches",
+            ));
+        }
         let matrix = self.scoring.read_matrix_by(TypedMatrix::parse)?;
         let preset = self.preset.as_deref();
         let fixed_preset = preset

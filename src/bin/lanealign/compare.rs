@@ -94,8 +94,10 @@ pub fn run(args: Args) -> Result<()> {
         .filter(|&backend| named.map_or(backend != Backend::Scalar, |named| named == backend));
     let enter = |backend, batched| Contender::new(&job, slices.file_names(), backend, batched);
     let mut oracle = enter(Backend::Scalar, false)?;
+    // There is only one way to find all alignments.
+    let ways: &[bool] = if job.all { &[true] } else { &[false, true] };
     let mut contenders = backends
-        .flat_map(|backend| [enter(backend, false), enter(backend, true)])
+        .flat_map(|backend| ways.iter().map(move |&batched| enter(backend, batched)))
         .collect::<Result<Vec<_>>>()?;
 
     let progress = Progress::start();

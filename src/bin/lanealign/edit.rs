@@ -11,7 +11,7 @@ const EXAMPLES: &str = "\
 Examples:
   lanealign edit --literal kitten sitting
   lanealign edit --paired --score-only reads.fq.gz references.fa
-  lanealign edit --mode infix --max-edits 3 --strand both primers.fa genome.fa";
+  lanealign edit --mode infix --max-edits 3 --strand both --all --iupac primers.fa genome.fa";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -19,7 +19,7 @@ pub struct Args {
     /// Where the alignment may start and end
     #[arg(short, long, default_value = "global", ignore_case = true, value_parser = mode_parser(has_mode))]
     mode: Mode,
-    /// Report no alignment, as *, for a pair that needs more than K edits
+    /// Report no alignment, as *, for a pair that needs more than K edits; with --all, the most edits of a site
     #[arg(short = 'k', long, value_name = "K")]
     max_edits: Option<u32>,
     #[command(flatten)]

@@ -125,6 +125,8 @@ pub struct Writer<W: Write> {
     report: Report,
     buffer: Vec<u8>,
     sam: Option<Sam>,
+    /// The score of the primary row of a query in parts, until that row has been written.
+    awaited_score: Option<i32>,
 }
 
 impl<W: Write> Writer<W> {
@@ -134,8 +136,8 @@ impl<W: Write> Writer<W> {
         if report.format == Format::Tsv {
             tables::tsv_header(&mut buffer, &report);
         }
-        let sam = (report.format == Format::Sam).then(|| Sam::new(report.scoring.alphabet()));
-        Self { out, report, buffer, sam }
+        let sam = (report.format == Format::Sam).then(|| Sam::new(&report.scoring));
+        Self { out, report, buffer, sam, awaited_score: None }
     }
 
     /// Announces the targets of the rows to come, which SAM lists in its header.
@@ -159,18 +161,50 @@ impl<W: Write> Writer<W> {
             Format::Sam | Format::Paf => Roles::of(query, rows)?,
             _ => Roles::default(),
         };
-        let mut chimera = Chimera::default();
+        self.introduce(query, roles.primary.is_some())?;
+        let chimera = self.sam.as_ref().map(|sam| sam.chimera(query, rows, &roles));
+        if format == Format::Text && self.report.significance && rows.is_empty() {
+            text::no_hits(&mut self.buffer, query);
+        }
+        self.write_rows(query, rows, &roles, &chimera.unwrap_or_default())
+    }
+
+    /// Begins a query with too many rows to hold, none of them supplementary. In SAM and PAF, the
+    /// first with the score `best` is its primary record, and without that it is unmapped.
+    #[doc(hidden)]
+    pub fn start_query(&mut self, query: Record<'_>, best: Option<i32>) -> io::Result<()> {
+        self.awaited_score = best;
+        self.introduce(query, best.is_some())
+    }
+
+    /// Writes the next rows of that query.
+    #[doc(hidden)]
+    pub fn continue_query(&mut self, query: Record<'_>, rows: &[Row<'_>]) -> io::Result<()> {
+        let is_best = |pair: Pair<'_>| Some(pair.alignment.score) == self.awaited_score;
+        let primary = rows.iter().position(|row| Pair::of(query, row).is_some_and(is_best));
+        self.awaited_score = self.awaited_score.filter(|_| primary.is_none());
+        self.write_rows(query, rows, &Roles { primary, ..Roles::default() }, &Chimera::default())
+    }
+
+    fn introduce(&mut self, query: Record<'_>, is_mapped: bool) -> io::Result<()> {
         if let Some(sam) = &mut self.sam {
             sam.start_query(query);
-            chimera = sam.chimera(query, rows, &roles);
-            if roles.primary.is_none() {
+            if !is_mapped {
                 make_room(&mut self.buffer, self.report.most_bytes(query, None))?;
                 sam.unmapped(&mut self.buffer, query);
             }
         }
-        if format == Format::Text && self.report.significance && rows.is_empty() {
-            text::no_hits(&mut self.buffer, query);
-        }
+        Ok(())
+    }
+
+    fn write_rows(
+        &mut self,
+        query: Record<'_>,
+        rows: &[Row<'_>],
+        roles: &Roles,
+        chimera: &Chimera,
+    ) -> io::Result<()> {
+        let format = self.report.format;
         for (index, row) in rows.iter().enumerate() {
             let (buffer, report) = (&mut self.buffer, &self.report);
             make_room(buffer, report.most_bytes(query, Some(row)))?;

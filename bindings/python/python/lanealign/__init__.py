@@ -10,7 +10,7 @@ from ._aligner import Aligner, edit_distance
 from ._files import read_fasta
 from ._native import VERSION as _VERSION
 from ._native import Alignment, backends
-from ._results import Cell, Extension, Hit, Reach
+from ._results import Cell, Extension, Hit, Occurrence, Reach
 from ._search import Searcher, SearchWarning, search
 
 __version__: str = _VERSION
@@ -21,6 +21,7 @@ __all__ = [
     "Cell",
     "Extension",
     "Hit",
+    "Occurrence",
     "Reach",
     "SearchWarning",
     "Searcher",
@@ -31,5 +32,5 @@ __all__ = [
 ]
 
 # Pickles and tracebacks then name the package, and survive a change of its private modules.
-for _public in Aligner, Cell, Extension, Hit, Reach, Searcher, SearchWarning:
+for _public in Aligner, Cell, Extension, Hit, Occurrence, Reach, Searcher, SearchWarning:
     _public.__module__ = __name__

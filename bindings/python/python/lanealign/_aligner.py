@@ -2,7 +2,7 @@
 
 import dataclasses
 import functools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from . import _native
 from ._native import Alignment
 from ._options import Options, thread_count
-from ._results import Alignments, Cell, Extension, Reach
+from ._results import Alignments, Cell, Extension, Occurrence, Reach
 from ._types import Alphabet, Letters, Mode, Score, Scores, Sequences
 
 NO_SCORE = np.iinfo(np.int32).min
@@ -45,10 +45,13 @@ class Aligner(Options):
         rules: Whose conventions decide ties, an extension's best cell and Z-drop: "standard",
             "ksw2" as in minimap2, or "ksw2-approximate" for ksw2's approximate drop.
         ambiguous: The score, sign included, of a pair with N under match/mismatch scoring.
+        iupac: A query letter matches a target letter when it allows every base that the target
+            letter may be, so R matches A, G and R. It needs DNA, and no matrix.
         alphabet: "dna" by default, unless the matrix, the preset or `edit` says otherwise.
         preset: "blastn" or "blastp"; "emboss-dna" or "emboss-protein", at twice EMBOSS's scores; or
             minimap2's "map-ont", "map-hifi", "asm5", "asm20" or "sr". Other options change it.
-        edit: Scores are negated edit distances. The alphabet is then A to Z by default.
+        edit: Scores are negated edit distances. The alphabet is then A to Z by default, or DNA
+            with `iupac`.
         max_edits: With `edit`, more edits count as no alignment.
         band: Only cells within this many diagonals of the band's centre exist.
         diagonal: The centre, as query position minus target position. Without it, an extension's
@@ -91,6 +94,7 @@ class Aligner(Options):
     deletion_extend: float | None = None
     gaps: Literal["left", "right"] = "left"
     rules: Literal["standard", "ksw2", "ksw2-approximate"] = "standard"
+    iupac: bool = False
 
     if TYPE_CHECKING:
 
@@ -162,6 +166,23 @@ class Aligner(Options):
     ) -> list[Sequence[Alignment | None]]:
         """For each query, its alignment with each target."""
         return self._alignments(queries, targets, False, threads)
+
+    def find_all(
+        self,
+        queries: Sequences,
+        targets: Sequences,
+        *,
+        strand: Literal["plus", "minus", "both"] = "plus",
+        threads: int | None = None,
+    ) -> Iterator[Occurrence]:
+        """Every alignment within `min_score` or `max_edits`, computed as the iterator is read.
+
+        In the mode "infix" they are each query's sites, in the target's order, and memory does not
+        grow with their number. In "local" they come best first, and no two pair the same letters.
+        Results come by query and then by target. A lone sequence counts as a list of one.
+        """
+        finder = self._engine.find_all(queries, targets, strand, thread_count(threads))
+        return (Occurrence(*fields) for some in iter(finder.next_results, []) for fields in some)
 
     def _scores(
         self,

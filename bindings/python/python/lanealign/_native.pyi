@@ -8,6 +8,7 @@ __all__ = [
     "VERSION",
     "Aligner",
     "Alignment",
+    "Finder",
     "Searcher",
     "backends",
     "matrix_names",
@@ -19,6 +20,7 @@ __all__ = [
 
 _Span: TypeAlias = tuple[int, int]
 _HitFields: TypeAlias = tuple[int, int, Literal["+", "-"], _Span, Alignment, float, float]
+_OccurrenceFields: TypeAlias = tuple[int, int, Literal["+", "-"], _Span, Alignment]
 
 VERSION: str
 
@@ -65,6 +67,9 @@ class Aligner:
         direction: str,
         trace: bool,
     ) -> tuple[Alignment, Any, Any]: ...
+    def find_all(
+        self, queries: Sequences, targets: Sequences, strand: str, threads: int
+    ) -> Finder: ...
     def batch(
         self,
         queries: Sequences,
@@ -74,6 +79,10 @@ class Aligner:
         threads: int,
         origin: tuple[int, int],
     ) -> tuple[int, int, Any]: ...
+
+@final
+class Finder:
+    def next_results(self) -> list[_OccurrenceFields]: ...
 
 @final
 class Searcher:

@@ -90,6 +90,45 @@ class Extension:
 
 
 @dataclass(frozen=True, slots=True)
+class Occurrence:
+    """An alignment that `Aligner.find_all` found.
+
+    Attributes:
+        query_index: The query's place in its list.
+        target_index: The target's place in its list.
+        strand: On "-" the query's reverse complement aligns.
+        query_span: The aligned part of the query as given, on either strand.
+        alignment: The alignment. On "-" its query positions are those of the reverse complement.
+    """
+
+    query_index: int
+    target_index: int
+    strand: Literal["+", "-"]
+    query_span: tuple[int, int]
+    alignment: Alignment
+
+    @property
+    def target_span(self) -> tuple[int, int]:
+        """The aligned part of the target."""
+        return self.alignment.target_span
+
+    @property
+    def score(self) -> Score:
+        """The score, which with `edit` is the negated distance."""
+        return self.alignment.score
+
+    @property
+    def cigar(self) -> str:
+        """The columns, along the target."""
+        return self.alignment.cigar
+
+    def __str__(self) -> str:
+        rows = show(self.alignment, self.query_span[1] if self.strand == "-" else None)
+        pair = f"Query {self.query_index} against target {self.target_index}"
+        return f"{pair}   Strand: {self.strand}\n{rows}"
+
+
+@dataclass(frozen=True, slots=True)
 class Hit:
     """A significant local alignment.
 

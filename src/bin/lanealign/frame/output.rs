@@ -58,6 +58,14 @@ impl Output {
         self.attempt(|writer| writer.write_query(query, rows))
     }
 
+    pub fn start_query(&mut self, query: Record<'_>, best: Option<i32>) -> Result<()> {
+        self.attempt(|writer| writer.start_query(query, best))
+    }
+
+    pub fn continue_query(&mut self, query: Record<'_>, rows: &[Row<'_>]) -> Result<()> {
+        self.attempt(|writer| writer.continue_query(query, rows))
+    }
+
     pub fn flush(&mut self) -> Result<()> {
         self.attempt(Writer::flush)
     }

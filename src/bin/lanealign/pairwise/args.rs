@@ -4,11 +4,11 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 
 use bytesize::ByteSize;
-use lanealign::frontend::{Scale, require_whole};
+use lanealign::frontend::{Scale, check_find_all, is_edit_distance, require_whole};
 use lanealign::io::Format;
-use lanealign::{Alphabet, Backend, GapPlacement, Options};
+use lanealign::{Alphabet, Backend, Batch, GapPlacement, Options};
 
-use super::{Slices, stream};
+use super::{Engine, Method, Slices, every, stream};
 use crate::frame::{
     Destination, Failure, Hint, InputArgs, MachineArgs, Output, OutputArgs, Result, flag,
 };
@@ -52,18 +52,25 @@ pub struct PairArgs {
     /// Align record i with record i, not every query with every target
     #[arg(long)]
     paired: bool,
-    /// The strand of the query to align; both keeps the better one for each pair
+    /// The strand of the query to align; both keeps the better one for each pair, unless --all
     #[arg(long, default_value = "plus", ignore_case = true)]
     strand: Strands,
+    /// Let IUPAC codes in the query match the bases that they allow: R matches A, G and R, and N all
+    #[arg(long)]
+    pub iupac: bool,
     #[command(flatten)]
     pub output: OutputArgs,
     /// Where gaps go among equally good alignments; right is the 3' rule for naming variants
     #[arg(long, value_name = "SIDE", default_value = "left", ignore_case = true)]
     gaps: Gaps,
+    /// Report every alignment within --min-score or --max-edits: each site in infix mode, and the
+    /// further alignments in local mode
+    #[arg(long)]
+    all: bool,
     /// Report names and scores alone, which is faster
     #[arg(long)]
     score_only: bool,
-    /// Report only the N best targets of each query, best first
+    /// Report only the N best targets of each query, or with --all its N best rows, best first
     #[arg(long, value_name = "N")]
     top: Option<NonZeroUsize>,
     #[command(flatten)]
@@ -88,6 +95,7 @@ pub struct Job {
     pub scale: Scale,
     pub paired: bool,
     pub strand: Strands,
+    pub all: bool,
     pub score_only: bool,
     pub top: Option<NonZeroUsize>,
     /// Scores are negated edit distances. A pair past the limit keeps its row, unlike one under `--min-score`.
@@ -113,8 +121,10 @@ impl PairArgs {
         let destination = self.output.open(self.inputs.files().chain(matrix_file))?;
         let hint =
             hint.require("--strand", (self.strand != Strands::Plus).then_some(Alphabet::Dna));
+        let hint = hint.require("--iupac", self.iupac.then_some(Alphabet::Dna));
         let inputs = self.inputs.open(self.paired, hint)?;
-        let (options, scale) = options_for(inputs.alphabet())?;
+        let (mut options, scale) = options_for(inputs.alphabet())?;
+        options.scoring = options.scoring.iupac(self.iupac);
         if matches!(self.output.format, Some(Format::Paf | Format::Sam)) {
             require_whole(&options.scoring, scale, flag, "the score tag of PAF and SAM")?;
         }
@@ -123,9 +133,12 @@ impl PairArgs {
             Gaps::Right => GapPlacement::Right,
         });
         options.memory_budget = self.memory.unwrap_or(options.memory_budget);
-        let is_edit = options.scoring == lanealign::Scoring::edit(inputs.alphabet());
-        let &Self { paired, strand, score_only, top, .. } = self;
-        let job = Job { options, scale, paired, strand, score_only, top, is_edit };
+        let is_edit = is_edit_distance(&options.scoring);
+        let &Self { paired, strand, all, score_only, top, .. } = self;
+        if all {
+            check_find_all(&options, "--all", flag)?;
+        }
+        let job = Job { options, scale, paired, strand, all, score_only, top, is_edit };
         Ok(Started { slices: Slices::new(inputs, job.clone()), job, destination })
     }
 
@@ -147,6 +160,12 @@ impl PairArgs {
         let mut report = self.output.report(&destination, job.options.scoring.clone());
         (report.score_only, report.distance) = (job.score_only, job.is_edit);
         report.scale = job.scale;
-        stream::run(job, slices, Output::new(destination, report))
+        let (format, output) = (report.format, Output::new(destination, report));
+        let method = Method::Batch(Batch::new(job.options.clone())?);
+        let engine = Engine { job, method, file_names: slices.file_names() };
+        match engine.job.all {
+            true => every::run(&engine, slices, output, format),
+            false => stream::run(&engine, slices, output),
+        }
     }
 }

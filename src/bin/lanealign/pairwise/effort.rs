@@ -9,6 +9,7 @@ use crate::frame::warn;
 /// Slow rates of one thread, in cells a second, as on long sequences that need wide lanes.
 const VECTOR_RATE: f64 = 5e9;
 const SCALAR_RATE: f64 = 2e8;
+const SIEVE_RATE: f64 = 1e11;
 /// The bit-parallel kernel's lead over those.
 const EDIT_SPEEDUP: f64 = 3.0;
 /// About the cells that a drop rule keeps alive for each letter.
@@ -22,6 +23,9 @@ const EDIT_BYTES_PER_ROW: usize = 7;
 /// About how many seconds one thread takes for a pair of these lengths, if no shortcut applies.
 pub fn seconds(job: &Job, query: f64, target: f64) -> f64 {
     let options = &job.options;
+    if job.all && options.mode != Mode::Local && options.backend != Some(Backend::Scalar) {
+        return seconds_for_sites(job, query, target) * strands(job);
+    }
     let (shorter, longer) = (query.min(target), query.max(target));
     let skew = if options.diagonal.is_some() || options.mode == Mode::Extend {
         0.0
@@ -42,7 +46,19 @@ pub fn seconds(job: &Job, query: f64, target: f64) -> f64 {
         _ if job.is_edit => VECTOR_RATE * EDIT_SPEEDUP,
         _ => VECTOR_RATE,
     };
-    cells / rate * if job.strand == Strands::Both { 2.0 } else { 1.0 }
+    cells / rate * strands(job)
+}
+
+fn strands(job: &Job) -> f64 {
+    if job.strand == Strands::Both { 2.0 } else { 1.0 }
+}
+
+/// A column dies after about two rows for each edit that is allowed.
+fn seconds_for_sites(job: &Job, query: f64, target: f64) -> f64 {
+    match job.options.min_score.filter(|_| job.is_edit) {
+        Some(score) => query.min(12.0 - 2.0 * f64::from(score)) * target / SIEVE_RATE,
+        None => query * target / VECTOR_RATE,
+    }
 }
 
 /// About how many bytes of scratch memory grow with a pair of these lengths.
@@ -90,7 +106,7 @@ pub fn warn_if_long(job: &Job, seconds_of: impl Fn(&Job) -> f64) -> bool {
         _ => format!("about {:.0} minutes", seconds / 60.0),
     };
     let mut message = format!("this job may take {time}, unless the sequences are very similar");
-    if seconds_of(&banded(job)) < seconds / 2.0 {
+    if !job.all && seconds_of(&banded(job)) < seconds / 2.0 {
         message += &format!("; a band, such as --band {SUGGESTED_BAND}, limits the work");
     }
     // Protein is searched exhaustively, and a search has no pairs of records.

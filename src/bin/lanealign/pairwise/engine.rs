@@ -2,13 +2,13 @@
 
 use std::cmp::Reverse;
 
-use lanealign::frontend::{gather, reverse_complement_pieces, with_room};
+use lanealign::frontend::{Finder, Request, gather, push, reverse_complement_pieces, with_room};
 use lanealign::io::{Record, Row};
-use lanealign::{Aligner, Alignment, Batch, Error, Strand};
+use lanealign::{Aligner, Alignment, Batch, Error, Occurrence, Side, Strand};
 use rayon::prelude::*;
 
 use super::args::Strands;
-use super::{Job, Slice, effort};
+use super::{Job, Slice, effort, every};
 use crate::frame::{Failure, Result};
 
 /// Which of the library's two interfaces does the work.
@@ -119,6 +119,9 @@ outcome!(Alignment: align, align_pairs, align_all);
 impl Engine {
     pub fn align(&self, slice: &Slice) -> Result<Results> {
         let job = &self.job;
+        if job.all {
+            return self.collect_all(slice);
+        }
         let mut picks = self.every_pair(slice, job.strand == Strands::Minus)?;
         let mut reversed = Vec::new();
         for query in slice.queries.clone().filter(|_| job.strand != Strands::Plus) {
@@ -164,6 +167,54 @@ impl Engine {
         let outcomes = match job.score_only {
             true => Outcomes::Scores(scores),
             false => Outcomes::Alignments(self.run(&letters, &picks)?),
+        };
+        Ok(Results { picks, outcomes })
+    }
+
+    /// The search of `--all`, whose slices are whole loads.
+    pub fn finder(&self, slice: &Slice) -> Result<Finder> {
+        let Job { strand, paired, score_only, .. } = self.job;
+        let strands: &[Strand] = match strand {
+            Strands::Plus => &[Strand::Plus],
+            Strands::Minus => &[Strand::Minus],
+            Strands::Both => &[Strand::Plus, Strand::Minus],
+        };
+        let lists = [&slice.load.queries, &*slice.load.targets];
+        let [queries, targets] = lists.map(|list| gather(list.iter().map(|it| it.letters())));
+        let (aligner, request) =
+            (Aligner::new(self.job.options.clone())?, Request { strands, paired, score_only });
+        Finder::new(&aligner, &queries?, &targets?, request).map_err(|error| match error {
+            Error::InSequence { side, index, cause, .. } => {
+                let list = usize::from(side == Side::Target);
+                let record = place(lists[list].get(index), &self.file_names[list]);
+                Failure::data(format_args!("cannot align {record}: {cause}"))
+            }
+            error => error.into(),
+        })
+    }
+
+    /// The rows of `--all` at once, for `compare`.
+    fn collect_all(&self, slice: &Slice) -> Result<Results> {
+        let (mut rows, mut of_query) = (Vec::new(), Vec::<Occurrence>::new());
+        let mut results = self.finder(slice)?.results();
+        loop {
+            let next = results.next().transpose()?;
+            if next.as_ref().map(|it| it.query) != of_query.first().map(|it| it.query) {
+                self.job.top.inspect(|top| every::keep_best(&mut of_query, top.get()));
+                of_query.drain(..).try_for_each(|found| push(&mut rows, found))?;
+            }
+            let Some(found) = next else { break };
+            push(&mut of_query, found)?;
+        }
+        let picks = gather(rows.iter().map(|&Occurrence { query, target, strand, .. }| Pick {
+            query,
+            target,
+            minus: strand == Strand::Minus,
+        }))?;
+        let alignments = rows.into_iter().map(|found| found.alignment);
+        let outcomes = match self.job.score_only {
+            true => Outcomes::Scores(gather(alignments.map(|found| Some(found.score)))?),
+            false => Outcomes::Alignments(gather(alignments.map(Some))?),
         };
         Ok(Results { picks, outcomes })
     }
@@ -255,14 +306,17 @@ impl Engine {
 
     /// Names the two records of `pick`, with their files and lines.
     pub fn describe(&self, slice: &Slice, pick: &Pick) -> String {
-        let place = |record: Record<'_>, file: &str| match record.line() {
-            0 => format!("the {}", record.name()),
-            line => format!("{} ({file}, line {line})", record.name()),
-        };
         let [query_file, target_file] = &self.file_names;
         let (query, target) =
             (slice.load.queries.get(pick.query), slice.load.targets.get(pick.target));
         format!("{} with {}", place(query, query_file), place(target, target_file))
+    }
+}
+
+fn place(record: Record<'_>, file: &str) -> String {
+    match record.line() {
+        0 => format!("the {}", record.name()),
+        line => format!("{} ({file}, line {line})", record.name()),
     }
 }
 

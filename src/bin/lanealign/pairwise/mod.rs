@@ -3,6 +3,7 @@
 mod args;
 mod effort;
 mod engine;
+mod every;
 mod slices;
 mod stream;
 

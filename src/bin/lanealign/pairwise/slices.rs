@@ -88,9 +88,10 @@ impl Slices {
             None => {
                 let Some(load) = self.inputs.next_load()? else { return Ok(None) };
                 let queries = 0..load.queries.len();
-                if self.appraise(&load) <= most_seconds
-                    && queries.len() * self.pairs_per_query(&load) <= most_pairs
-                {
+                let is_small = self.appraise(&load) <= most_seconds
+                    && queries.len() * self.pairs_per_query(&load) <= most_pairs;
+                // With --all, the library does the cutting.
+                if is_small || self.job.all {
                     return Ok(Some(Slice { load, queries }));
                 }
                 Slice { load, queries }

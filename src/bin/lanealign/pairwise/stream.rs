@@ -3,16 +3,13 @@
 use std::sync::mpsc::sync_channel;
 use std::thread;
 
-use lanealign::Batch;
 use lanealign::frontend::with_room;
 
-use super::{Engine, Job, Method, Results, Slice, Slices};
+use super::{Engine, Results, Slice, Slices};
 use crate::frame::{Failure, Output, Progress, Result};
 
-pub fn run(job: Job, slices: Slices, output: Output) -> Result<()> {
-    let mut printer = Printer { output, paired: job.paired, has_declared: false };
-    let method = Method::Batch(Batch::new(job.options.clone())?);
-    let engine = Engine { job, method, file_names: slices.file_names() };
+pub fn run(engine: &Engine, slices: Slices, output: Output) -> Result<()> {
+    let mut printer = Printer { output, paired: engine.job.paired, has_declared: false };
     let progress = Progress::start();
     let align = |slice: Result<Slice>| {
         let slice = slice?;

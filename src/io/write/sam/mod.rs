@@ -14,7 +14,7 @@ use super::line::{Line, canonical, scientific};
 use super::roles::Role;
 use super::tables::{NO_MAPPING_QUALITY, score_tags};
 use crate::io::{Record, Records};
-use crate::{Alphabet, Op};
+use crate::{Alphabet, Op, Scoring};
 
 const UNMAPPED: usize = 0x4;
 const REVERSE: usize = 0x10;
@@ -28,6 +28,7 @@ const LONGEST_REPEATED_QUERY: usize = 50_000;
 #[derive(Debug)]
 pub(super) struct Sam {
     alphabet: Alphabet,
+    iupac: bool,
     /// The header lines not yet written; `None` once the header is complete.
     header: Option<Vec<u8>>,
     /// The records that wait for the header.
@@ -37,10 +38,11 @@ pub(super) struct Sam {
 }
 
 impl Sam {
-    pub fn new(alphabet: Alphabet) -> Self {
+    pub fn new(scoring: &Scoring) -> Self {
         let (held_back, targets, queries) = Default::default();
         let header = Some(b"@HD\tVN:1.6\tGO:query\n".into());
-        Self { alphabet, header, held_back, targets, queries }
+        let (alphabet, iupac) = (scoring.alphabet(), scoring.is_iupac());
+        Self { alphabet, iupac, header, held_back, targets, queries }
     }
 
     pub fn header_is_open(&self) -> bool {
@@ -163,13 +165,15 @@ impl Sam {
         line.text(if line.len() == start { "*\t" } else { "\t" });
     }
 
-    /// NM as SAM defines it, for which an ambiguous base differs even from itself.
+    /// NM as SAM defines it, for which an ambiguous base differs even from itself. Under IUPAC
+    /// matching it follows the CIGAR instead.
     fn edits(&self, Pair { query, row, alignment }: Pair<'_>) -> u64 {
         let is_ambiguous = |&letter: &u8| !is_plain_base(letter);
         let given = &query.letters()[row.as_given(query, &alignment.query)];
         let mut edits = alignment.cigar.edits();
         // Unlike `any`, a fold compiles to vector code.
         if self.alphabet == Alphabet::Dna
+            && !self.iupac
             && given.iter().fold(false, |found, letter| found | is_ambiguous(letter))
         {
             let mut done = 0;
