@@ -74,8 +74,8 @@ impl Pattern {
         if (0..m).map(rarity).sum::<f64>() <= allowed + 1.0 {
             return;
         }
-        // Random text comes this close to a piece about once in 100,000 columns.
-        let wanted = allowed + 0.75 * allowed.sqrt() + 4.2;
+        // Random text comes this close to a piece only every few hundred thousand columns.
+        let wanted = allowed + 0.75 * allowed.sqrt() + 4.6;
         let (mut piece, mut start, mut sum) = (0..m, 0, 0.0);
         for end in 1..=m {
             sum += rarity(end - 1);

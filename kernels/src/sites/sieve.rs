@@ -22,7 +22,7 @@ const PASS: usize = 4;
 /// The letters that a bit takes of a block, which keeps its planes in the second-level cache.
 const STRIDE: usize = 1000;
 /// For a long piece it takes more, this many times what it must read of the next bit's.
-const STRIDES_PER_OVERLAP: usize = 12;
+const STRIDES_PER_OVERLAP: usize = 24;
 /// Costs, in those of one of the sieve's vectors: a vector of a tile, and turning a letter.
 const TILE_COST: usize = 6;
 const TURN_COST: f64 = 0.12;
@@ -105,20 +105,6 @@ fn turn<L: Lanes>(
     [lanes.or(less, lanes.and_not(rise, more)), lanes.and_not(more, rise)]
 }
 
-/// Takes a row's difference `down` through a pass, and the differences `across` down a row.
-#[inline(always)]
-fn row<L: Lanes>(
-    lanes: L,
-    differs: &[L::Vector; PASS],
-    down: &mut Difference<L::Vector>,
-    across: &mut [Difference<L::Vector>; PASS],
-) {
-    for (across, &differs) in across.iter_mut().zip(differs) {
-        let rise = lanes.and_not(lanes.and_not(differs, across[1]), down[1]);
-        (*across, *down) = (turn(lanes, rise, *down), turn(lanes, rise, *across));
-    }
-}
-
 /// `starts` has the place of each row's plane.
 #[inline(always)]
 fn sweep<L: Lanes>(
@@ -141,14 +127,13 @@ fn sweep<L: Lanes>(
     let mut pass = 0;
     while pass * PASS < hits.stride + hits.rows + edits {
         let (planes, mut across) = (&planes[pass..], [[none; 2]; PASS]);
-        // With two rows a turn, the differences end up in the registers that they started in.
-        let (pairs, odd) = column[..hits.rows].as_chunks_mut::<2>();
-        for ([upper, lower], starts) in pairs.iter_mut().zip(starts.as_chunks::<2>().0) {
-            row(lanes, &planes[starts[0]], upper, &mut across);
-            row(lanes, &planes[starts[1]], lower, &mut across);
-        }
-        if let [last] = odd {
-            row(lanes, &planes[starts[hits.rows - 1]], last, &mut across);
+        for (left, &start) in column[..hits.rows].iter_mut().zip(starts) {
+            let mut down = *left;
+            for (across, &differs) in across.iter_mut().zip(&planes[start]) {
+                let rise = lanes.and_not(lanes.and_not(differs, across[1]), down[1]);
+                (*across, down) = (turn(lanes, rise, down), turn(lanes, rise, *across));
+            }
+            *left = down;
         }
         let negative = add(lanes, digits, across);
         if lanes.equal_bits(negative, none).count_ones() as usize != L::COUNT {
