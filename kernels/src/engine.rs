@@ -1,5 +1,10 @@
 //! The safe entry to the kernels: a backend that the CPU has, with scratch memory.
 
+mod further;
+mod sites;
+
+pub use further::LocalSeries;
+
 use crate::lanes::{Detected, with_lanes};
 use crate::letters::{Encoder, Flank};
 use crate::planner::{Planner, Report, Scratch};
@@ -18,6 +23,7 @@ pub struct Engine {
     /// `None` for the scalar backend.
     vectors: Option<Detected>,
     scratch: Box<Scratch>,
+    sites: crate::sites::Memory,
 }
 
 /// Calls a planner method on the engine's vectors, or else evaluates `$oracle`.
@@ -40,6 +46,7 @@ impl Engine {
             backend,
             vectors: Detected::new(backend),
             scratch: Box::default(),
+            sites: Default::default(),
         })
     }
 
@@ -47,12 +54,17 @@ impl Engine {
     #[cfg(feature = "wide-portable")]
     pub fn wide_portable() -> Self {
         let vectors = Some(Detected::wide_portable());
-        Self { backend: Backend::Portable, vectors, scratch: Box::default() }
+        Self {
+            backend: Backend::Portable,
+            vectors,
+            scratch: Box::default(),
+            sites: Default::default(),
+        }
     }
 
     /// The same backend with empty scratch memory.
     pub fn fresh(&self) -> Self {
-        Self { scratch: Box::default(), ..*self }
+        Self { scratch: Box::default(), sites: Default::default(), ..*self }
     }
 
     #[inline]

@@ -9,6 +9,8 @@ mod brute_force;
 mod cases;
 mod edit;
 mod extension;
+mod further;
+mod sites;
 mod ties;
 
 use lanealign_kernels::{Backend, Engine};
