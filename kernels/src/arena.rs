@@ -22,7 +22,8 @@ impl Arena {
         if self.0.len() < Self::lines::<T>(len) {
             self.grow(Self::lines::<T>(len));
         }
-        &mut bytemuck::cast_slice_mut(&mut self.0)[..len]
+        let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut self.0);
+        bytemuck::cast_slice_mut(&mut bytes[..len * size_of::<T>()])
     }
 
     /// The first `len` items, holding anything. Growing never holds two allocations at once.
@@ -39,11 +40,25 @@ impl Arena {
 
     #[inline]
     pub fn view<T: Pod>(&self) -> &[T] {
-        bytemuck::cast_slice(&self.0)
+        let bytes: &[u8] = bytemuck::cast_slice(&self.0);
+        bytemuck::cast_slice(&bytes[..bytes.len() - bytes.len() % size_of::<T>()])
     }
 
     #[cold]
     fn grow(&mut self, lines: usize) {
         self.0.set_length(lines, Line::zeroed());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn items_need_not_divide_what_an_earlier_type_left() {
+        let mut arena = Arena::default();
+        arena.take::<u8>(3 * 64).fill(7);
+        assert_eq!(arena.keep::<[u8; 128]>(1), [[7; 128]]);
+        assert_eq!(arena.view::<[u8; 128]>().len(), 1);
     }
 }

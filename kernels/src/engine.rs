@@ -80,6 +80,7 @@ impl Engine {
     /// For tests and benchmarks: uses this kernel, in lanes at least this wide, wherever it can
     /// give the result, whatever that costs. Other widths pick other ways to a kernel of one width.
     pub fn prefer(&mut self, plan: Option<(Kernel, u32)>) {
+        self.scratch.plan = None;
         self.scratch.preferred = plan.map(|(kernel, lane_bits)| Plan { kernel, lane_bits });
     }
 

@@ -7,16 +7,16 @@ use rand::{RngExt, SeedableRng};
 const LONGEST: usize = 1500;
 
 /// The query and the target, built of pieces that both have, that one has, or that come again.
-pub fn pair(choices: &mut Choices) -> [Vec<u8>; 2] {
-    let most = choices.pick(&[12, 60, 60, 250, 250, 700]);
+pub fn pair(choices: &mut Choices, most: usize, only_bases: bool) -> [Vec<u8>; 2] {
     let (mut sides, mut pieces) = ([Vec::new(), Vec::new()], Vec::<Vec<u8>>::new());
-    for _ in 0..=choices.skewed(9) {
+    for _ in 0..=choices.skewed(7) {
         // A piece that comes again gives equal optima far apart or, with fewer edits, a better one.
         let piece = match !pieces.is_empty() && choices.one_in(2) {
             true => pieces[choices.up_to(pieces.len() - 1)].clone(),
-            false => fresh(choices, most),
+            false => fresh(choices, most, only_bases),
         };
         let takers = choices.pick(&[[true, true], [true, true], [true, false], [false, true]]);
+        let takers = if pieces.is_empty() && !choices.one_in(5) { [true, true] } else { takers };
         for (side, _) in sides.iter_mut().zip(takers).filter(|&(_, takes)| takes) {
             side.extend(edited(choices, &piece));
             side.truncate(LONGEST);
@@ -27,10 +27,11 @@ pub fn pair(choices: &mut Choices) -> [Vec<u8>; 2] {
 }
 
 /// Random letters, or a tandem repeat of them.
-fn fresh(choices: &mut Choices, most: usize) -> Vec<u8> {
+fn fresh(choices: &mut Choices, most: usize, only_bases: bool) -> Vec<u8> {
     const ACGT: &[u8] = b"ACGT";
-    let letters = choices.pick(&[ACGT, ACGT, ACGT, ACGT, ACGT, b"AC", b"ACGTACGTACGTN", b"ACNR"]);
-    let length = choices.up_to(most);
+    let kinds = [ACGT, ACGT, ACGT, ACGT, ACGT, b"AC", b"ACGTACGTACGTN", b"ACGTACGTNRYB"];
+    let letters = choices.pick(&kinds[..if only_bases { 6 } else { 8 }]);
+    let length = choices.up_to(most).max(usize::from(!choices.one_in(16)));
     let period = choices.sometimes(3, |choices| 1 + choices.skewed(40)).unwrap_or(length);
     let mut noise = Noise::new(choices);
     let unit: Vec<_> = (0..period).map(|_| letters[noise.below(letters.len())]).collect();

@@ -2,13 +2,12 @@
 
 use crate::Case;
 use lanealign::{Aligner, Backend, Batch, Direction};
+use lanealign_kernels::Engine;
 
-pub fn check(case: &Case) {
+pub fn check(case: &Case, engines: &[Engine]) -> Option<()> {
     let Case { options, extension, hit, .. } = case;
     let (query, target) = (case.query.as_bytes(), case.target.as_bytes());
-    if options.scoring.validate().is_err() {
-        return;
-    }
+    options.scoring.validate().ok()?;
     let run = |backend| {
         let mut aligner = Aligner::new(options.clone().backend(backend)).unwrap();
         let plain = aligner.align(query, target);
@@ -26,7 +25,7 @@ pub fn check(case: &Case) {
         let rescored = found.alignment.rescore(query, target, &options.scoring);
         assert_eq!(rescored, Ok(earned), "{case:?}");
     }
-    for backend in Backend::available().filter(|&backend| backend != Backend::Scalar) {
+    for backend in engines.iter().map(Engine::backend) {
         assert_eq!(&run(backend), expected, "{backend} {case:?}");
         for (options, found) in [options, extension].into_iter().zip(alignments) {
             let Ok(found) = found else { continue };
@@ -35,4 +34,5 @@ pub fn check(case: &Case) {
             assert_eq!(batch.score_all(&[query], &[target]), Ok(vec![score]), "{backend} {case:?}");
         }
     }
+    Some(())
 }
