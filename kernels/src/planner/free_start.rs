@@ -2,10 +2,10 @@
 //! they run in the band that a guess at the loss leaves.
 
 use super::task::Task;
-use super::{Kernel, Plan, Planner, costs};
+use super::{Kernel, Planner, costs};
 use crate::attempt::Attempt;
 use crate::lanes::Lanes;
-use crate::wavefront::{self, Progress};
+use crate::strips::FellShort;
 use crate::words::Chain;
 use crate::{Band, Found, Job, Path};
 
@@ -39,8 +39,8 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
                 Some(Err(_)) if task.perfect() - loss <= task.floor() => {
                     return Attempt::Settled(None);
                 }
-                Some(Err(row)) => {
-                    let expected = loss as f64 * m as f64 / row.max(1) as f64;
+                Some(Err(FellShort { share: done })) => {
+                    let expected = loss as f64 / done.max(1.0 / m as f64);
                     (loss, share) =
                         (Self::guess(task, expected / RESERVE).max(2 * loss), INFORMED_SHARE);
                 }
@@ -89,15 +89,15 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         })
     }
 
-    /// The alignment if it loses `loss` at most, or else the furthest row within that loss. Every such
-    /// alignment must lie in `band`. `None` if it does not apply, or would cost more than `allowance`.
+    /// The alignment if it loses `loss` at most. Every such alignment must lie in `band`.
+    /// `None` if it does not apply, or would cost more than `allowance`.
     fn in_guessed_band(
         &mut self,
         task: &Task,
         (band, loss): (Band, i64),
         allowance: f64,
         path: Option<&mut Path>,
-    ) -> Option<Result<Found, usize>> {
+    ) -> Option<Result<Found, FellShort>> {
         let ((m, n), wanted) = (task.size(), (task.perfect() - loss).max(task.floor()));
         let band = Band { low: band.low.min(0), ..band }.meet(task.band()).meet(task.reach(wanted));
         let job = Job { band: Some(band), min_score: wanted as i32, ..*task.job };
@@ -106,23 +106,6 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         {
             return None;
         }
-        let penalties = wavefront::penalties(self.lanes, &job, task.letters)?;
-        self.scratch.plan = Some(Plan { kernel: Kernel::Greedy, lane_bits: 32 });
-        let mut row = 0;
-        let mut note = |progress: Progress| {
-            row = progress.row;
-            true
-        };
-        match wavefront::align(
-            self.lanes,
-            (&mut self.scratch.wavefront, penalties),
-            (&job, None),
-            task.letters,
-            path,
-            &mut note,
-        ) {
-            Attempt::Settled(found) => Some(found.ok_or(row)),
-            Attempt::Declined => None,
-        }
+        self.in_bounded_wavefronts(&Task { job: &job, ..*task }, false, path)
     }
 }

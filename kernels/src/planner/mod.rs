@@ -1,9 +1,17 @@
-//! Picks the kernel and the lane width for each job.
+//! Picks the kernel and the lane width for each job, by the estimates in [`costs`].
+//!
+//! [`similar`] tries the ways whose time follows the differences: [`greedy`] or, with a free start,
+//! [`free_start`]; then [`guessing`]; then [`shortcut`], which ends in [`exact`]. What they decline
+//! goes to [`windows`] or the whole [`table`]. [`many`] and [`extension`] are the other two entries.
 
+mod bounded;
 mod costs;
+mod exact;
 mod extension;
 mod forecast;
 mod free_start;
+mod greedy;
+mod guess;
 mod guessing;
 mod habits;
 mod many;
@@ -24,6 +32,9 @@ use crate::{Band, Cell, Found, Job, Op, Path};
 use crate::{batch, striped, strips, wavefront};
 use habits::Habits;
 use task::Task;
+
+/// The lanes of a first narrow pass.
+const SCOUT_LANES: usize = 64;
 
 /// A way of computing an alignment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

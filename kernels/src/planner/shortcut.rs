@@ -1,17 +1,16 @@
 //! The exact shortcut: narrow passes find a real alignment, and its score rules out most cells.
 
+use super::exact::{EXACT_SHARE, Knowledge};
 use super::task::Task;
-use super::{Kernel, Planner, Scratch, cells_across, costs, in_lanes};
+use super::{Kernel, Planner, SCOUT_LANES, Scratch, costs, in_lanes};
 use crate::attempt::{Attempt, settle};
 use crate::diagonal::{self, Cells, Pass, Scouted};
 use crate::lanes::Lanes;
 use crate::letters::Alphabet;
 use crate::strips::Kind;
 use crate::words::Chain;
-use crate::{Band, Found, Job, Mode, Path};
+use crate::{Mode, Path};
 
-/// The lanes of the first narrow pass.
-const SCOUT_LANES: usize = 64;
 /// The loss of a pair up to this long may well be a third of its estimate.
 const ROUGHLY_KNOWN: f64 = 1500.0;
 /// The shares of the plain kernel's time that a narrow pass may take: at most, and on sequences
@@ -20,24 +19,6 @@ const SCOUT_SHARE: f64 = 0.3;
 const PATIENT_SHARE: f64 = 0.12;
 /// A further search for a better score is tried while it costs under this share of the exact pass.
 const RETRY_SHARE: f64 = 0.07;
-/// The exact pass runs slower than estimated along the borders, so it must win by a margin.
-const EXACT_SHARE: f64 = 0.8;
-/// Under this share of a perfect score, the exact pass is too wide to gain from a cheaper walk back.
-const WHOLE_LENGTH_SHARE: f64 = 0.65;
-
-/// What is known of the optimum: a score that it has, and bands of which one holds it.
-struct Knowledge {
-    at_least: i64,
-    bands: Vec<Band>,
-}
-
-/// How to compute the cells of a band that can reach a score.
-struct ExactPass {
-    cost: f64,
-    /// Without strips, it takes anti-diagonals.
-    strips: Option<Kind>,
-    counts_words: bool,
-}
 
 impl<L: Lanes<Score = i8>> Planner<'_, L> {
     pub(super) fn can_scout(task: &Task) -> bool {
@@ -71,7 +52,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         Self::plan_proof(task, loss).map_or(f64::INFINITY, |(_, cost)| cost)
     }
 
-    /// `loss` is an estimate.
+    /// `loss` is an estimate. The task's rival is the whole table at worst.
     #[inline(never)]
     pub(super) fn shortcut(
         &mut self,
@@ -79,7 +60,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         loss: Option<i64>,
         path: Option<&mut Path>,
     ) -> Attempt {
-        let (job, forced) = (task.job, self.scratch.preferred.is_some());
+        let (job, plain) = (task.job, task.rival);
         let kind = task.strips().filter(|kind| self.picks(kind.kernel(), || true));
         let wanted = match self.scratch.preferred {
             Some(plan) => plan.kernel == Kernel::Shortcut || kind.is_some() || self.forces_words(),
@@ -88,7 +69,6 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         if !wanted || !Self::can_scout(task) {
             return Attempt::Declined;
         }
-        let plain = if forced { f64::INFINITY } else { task.rival.min(self.plain_cost(task)) };
         let proof =
             loss.and_then(|loss| Self::plan_proof(task, loss)).filter(|&(_, cost)| cost < plain);
         if proof.is_none() && Self::scouting_cost(task) > SCOUT_SHARE * plain {
@@ -103,7 +83,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         bands.clear();
         bands.push(task.band());
         let mut known = Knowledge { at_least: task.floor(), bands };
-        let attempt = self.scout_and_solve(task, (kind, plain), prove, &mut known, path);
+        let attempt = self.scout_and_solve(task, kind, prove, &mut known, path);
         self.scratch.bands = known.bands;
         attempt
     }
@@ -112,13 +92,13 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
     fn scout_and_solve(
         &mut self,
         task: &Task,
-        (kind, plain): (Option<Kind>, f64),
+        kind: Option<Kind>,
         prove: Option<usize>,
         known: &mut Knowledge,
         mut path: Option<&mut Path>,
     ) -> Attempt {
         let (job, (m, n), forced) = (task.job, task.size(), self.scratch.preferred.is_some());
-        let global = job.mode == Mode::GLOBAL;
+        let (global, plain) = (job.mode == Mode::GLOBAL, task.rival);
         let mut width = SCOUT_LANES / 4;
         if let Some(lanes) = prove.filter(|_| global) {
             width = SCOUT_LANES;
@@ -149,7 +129,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         {
             return Attempt::Settled(Some(found));
         }
-        let guided = chain.is_some_and(|chain| self.follow_hits(task, (kind, plain), chain, known));
+        let guided = chain.is_some_and(|chain| self.follow_hits(task, kind, chain, known));
         if global && !guided {
             // A wider pass finds longer gaps.
             for width in std::iter::successors(Some(4 * width), |width| Some(4 * width)) {
@@ -175,23 +155,10 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             );
         }
 
-        let retracing = if path.is_some() { Self::retraced_share(task, known) } else { 0.0 };
-        if self.exact_cost(task, kind, known) < EXACT_SHARE * plain * (1.0 + retracing) {
+        if self.exact_cost(task, kind, known) < EXACT_SHARE * plain {
             settle!(self.exact_passes(task, kind, known, path));
         }
         Attempt::Declined
-    }
-
-    /// How much of a whole table the walk back computes again, if the table outgrows the budget.
-    /// It skips only long runs of matches, and the columns beside the alignment.
-    fn retraced_share(task: &Task, known: &Knowledge) -> f64 {
-        let (job, (m, n)) = (task.job, task.size());
-        let is_kept = m.saturating_mul(n) <= job.budget / size_of::<i16>();
-        if is_kept || job.band.is_some() || task.strips().is_some() {
-            return 0.0;
-        }
-        let pairs = known.at_least as f64 / f64::from(job.scheme.best.max(1));
-        if pairs < WHOLE_LENGTH_SHARE * m.min(n) as f64 { 0.0 } else { (pairs / n as f64).min(1.0) }
     }
 
     fn follow_best_cells(&mut self, task: &Task, pass: Pass, path: Option<&mut Path>) -> Scouted {
@@ -206,11 +173,11 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
     fn follow_hits(
         &mut self,
         task: &Task,
-        (kind, plain): (Option<Kind>, f64),
+        kind: Option<Kind>,
         chain: Chain,
         known: &mut Knowledge,
     ) -> bool {
-        let (job, (m, n)) = (task.job, task.size());
+        let (job, (m, n), plain) = (task.job, task.size(), task.rival);
         if Self::scouting_cost(task) > RETRY_SHARE * plain {
             let hoped_for = (chain.rows + chain.rows / 8) as i64 * i64::from(job.scheme.best);
             if self.pass_cost(task, kind, task.band(), hoped_for.min(task.perfect()))
@@ -228,129 +195,5 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         known.at_least =
             found.map_or(known.at_least, |found| known.at_least.max(found.end.score.into()));
         true
-    }
-
-    fn exact_cost(&self, task: &Task, kind: Option<Kind>, known: &Knowledge) -> f64 {
-        known.bands.iter().map(|&band| self.pass_cost(task, kind, band, known.at_least)).sum()
-    }
-
-    fn pass_cost(&self, task: &Task, kind: Option<Kind>, band: Band, at_least: i64) -> f64 {
-        self.plan_pass(task, kind, band, at_least).cost
-    }
-
-    fn plan_pass(&self, task: &Task, kind: Option<Kind>, band: Band, at_least: i64) -> ExactPass {
-        let ((m, n), reach) = (task.size(), task.reach(at_least));
-        let band = band.meet(reach);
-        let (job, cells) = (Job { band: Some(band), ..*task.job }, task.live_cells(band, at_least));
-        let columns = ((n as i64).min(m as i64 - band.low) - (-band.high).max(0)).max(1) as usize;
-        let bits = self.diagonal_bits(task.job, (m, n), cells_across(&job, m, n));
-        let lines = m.min(columns + band.width() as usize) + columns;
-        let kind = kind.filter(|_| !task.meets_band(at_least));
-
-        let for_cells = |cells: f64| {
-            let across = (cells / lines as f64) as usize + SCOUT_LANES / 4;
-            let diagonal = costs::diagonal::<L>(&job, lines, across, bits as usize);
-            let in_strips =
-                kind.map(|kind| (kind, costs::strips::<L>(&job, kind, (m, columns), cells)));
-            match in_strips.filter(|&(kind, cost)| self.picks(kind.kernel(), || cost < diagonal)) {
-                // A bound never slows them down, so they need no margin.
-                Some((kind, cost)) => {
-                    ExactPass { cost: EXACT_SHARE * cost, strips: Some(kind), counts_words: false }
-                }
-                None => ExactPass { cost: diagonal, strips: None, counts_words: false },
-            }
-        };
-        let (plain, counting) = (for_cells(cells), costs::missing_words(m, columns));
-        if job.scheme.alphabet != Alphabet::Dna
-            || (self.scratch.preferred.is_none() && plain.cost < 2.0 * counting)
-        {
-            return plain;
-        }
-        let loss = task.perfect() - at_least;
-        let bounded =
-            for_cells(cells * costs::left_alive(&job, loss, task.likely_shown(band, loss)));
-        let bounded = ExactPass { cost: bounded.cost + counting, counts_words: true, ..bounded };
-        if self.scratch.preferred.map_or(bounded.cost < plain.cost, |plan| plan.lane_bits == 8) {
-            bounded
-        } else {
-            plain
-        }
-    }
-
-    /// The best result of all the bands.
-    fn exact_passes(
-        &mut self,
-        task: &Task,
-        kind: Option<Kind>,
-        known: &Knowledge,
-        path: Option<&mut Path>,
-    ) -> Attempt {
-        let (mut at_least, mut bands) = (known.at_least, &known.bands[..]);
-        if bands.len() > 1 {
-            let mut best: Option<(Found, usize)> = None;
-            for (index, &band) in bands.iter().enumerate() {
-                let Some(found) = self.exact_pass(task, kind, band, at_least, None) else {
-                    continue;
-                };
-                at_least = found.end.score.into();
-                // Only the band that holds an end is sure to hold all the best paths to it.
-                let own = band.contains(found.end.query as i64 - found.end.target as i64);
-                if own && best.is_none_or(|(best, _)| found.end.beats(&best.end)) {
-                    best = Some((found, index));
-                }
-            }
-            match best {
-                Some((_, index)) if path.is_some() => bands = &bands[index..=index],
-                _ => return Attempt::Settled(best.map(|(found, _)| found)),
-            }
-        }
-        Attempt::Settled(
-            bands.first().and_then(|&band| self.exact_pass(task, kind, band, at_least, path)),
-        )
-    }
-
-    /// The best alignment in `band`, or a better one near it, if that scores `at_least`.
-    fn exact_pass(
-        &mut self,
-        task: &Task,
-        kind: Option<Kind>,
-        band: Band,
-        at_least: i64,
-        path: Option<&mut Path>,
-    ) -> Option<Found> {
-        let ((m, n), [query, target], band) =
-            (task.size(), task.letters, band.meet(task.reach(at_least)));
-        let job = Job { band: Some(band), ..*task.job };
-        if !job.has_path(m, n) {
-            return None;
-        }
-        let ExactPass { strips, counts_words, .. } = self.plan_pass(task, kind, band, at_least);
-        let loss = task.perfect() - at_least;
-        if let Some(kind) = strips {
-            // They know no band, but a free end lets them leave out the columns beyond it.
-            let free = job.mode.free();
-            let first =
-                if free.target_start { (-band.high).clamp(0, n as i64 - 1) as usize } else { 0 };
-            let end = if free.target_end {
-                (m as i64 - band.low).clamp(first as i64 + 1, n as i64) as usize
-            } else {
-                n
-            };
-            let part = Task { letters: [query, &target[first..end]], ..*task };
-            let shown = counts_words.then(|| self.count_missing(&part, part.reach(at_least), loss));
-            return self
-                .in_strips(&part, kind, (at_least, shown), path)
-                .ok()
-                .map(|found| found.shifted(first));
-        }
-        let bits = self.diagonal_bits(task.job, (m, n), cells_across(&job, m, n) + 2 * SCOUT_LANES);
-        if counts_words {
-            self.count_missing(task, band, loss);
-        }
-        in_lanes!(self, Kernel::Shortcut, bits, [i16, i32], lanes => {
-            let Scratch { diagonal, missing, .. } = self.scratch;
-            let cells = Cells::Reaching(at_least, band, counts_words.then_some(missing));
-            diagonal::align(lanes, diagonal, task.job, cells, task.letters, path)
-        })
     }
 }

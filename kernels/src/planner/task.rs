@@ -11,7 +11,8 @@ use crate::{Band, Job, Scheme};
 pub struct Task<'a> {
     pub job: &'a Job<'a>,
     pub letters: [&'a [u8]; 2],
-    /// The cost of a way to the result that the planner has elsewhere, such as a lane of a batch.
+    /// The cost of a way to the result that the planner has elsewhere, such as a lane of a batch
+    /// or the whole table.
     pub rival: f64,
 }
 

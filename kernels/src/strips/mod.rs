@@ -97,8 +97,8 @@ impl Kind {
 
 /// No alignment has the wanted score.
 pub struct FellShort {
-    /// The columns that some path got through.
-    pub columns: usize,
+    /// The share of its way that some path got through.
+    pub share: f64,
 }
 
 /// Aligns two sequences that are not empty, ignoring the job's band and minimum, if they score
@@ -161,6 +161,6 @@ fn solve<L: Lanes, R: Recurrence<L>>(
     }
     let end = end
         .filter(|end| wanted <= end.score.into())
-        .ok_or(FellShort { columns: columns.min(n) })?;
+        .ok_or(FellShort { share: columns.min(n) as f64 / if free_end { m } else { n } as f64 })?;
     Ok(Found { start: path.map_or((0, 0), |path| replay::trace(&mut sweep, end, path)), end })
 }

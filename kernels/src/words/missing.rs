@@ -6,7 +6,6 @@
 use super::filter::broken_word_loss;
 use crate::memory::Grow;
 use crate::{Band, Job};
-use std::ops::Range;
 
 /// Longer words would need a table that outgrows the cache.
 const LENGTHS: [usize; 6] = [5, 6, 7, 8, 9, 10];
@@ -109,12 +108,12 @@ impl MissingWords {
             .map_or(0, |&count| i64::from(count) * self.loss)
     }
 
-    /// About how many edits it takes to break the missing words of these rows. Some share a word,
+    /// About how many edits it takes to break the missing words of the first `rows`. Some share a word,
     /// and some broken words have a copy by chance.
-    pub fn likely_edits(&self, rows: Range<usize>) -> f64 {
+    pub fn likely_edits(&self, rows: usize) -> f64 {
         let by_chance = (self.band.width() as f64 / self.seen.len() as f64).min(0.5);
-        let last = (rows.end / self.length).min(self.counts.len() - 1);
-        let stretches = (rows.start / self.length..last).step_by(STRETCH).map(|first| {
+        let last = (rows / self.length).min(self.counts.len() - 1);
+        let stretches = (0..last).step_by(STRETCH).map(|first| {
             let end = (first + STRETCH).min(last);
             let (words, missing) = ((end - first) as f64, self.counts[first] - self.counts[end]);
             let broken = (f64::from(missing) / (1.0 - by_chance)).min(words);
