@@ -39,6 +39,17 @@ pub fn striped<L: Lanes>(job: &Job, m: usize, n: usize, lane_bits: usize) -> f64
         + n as f64 * (45.0 + operations * operation::<L>() * vectors::<L>(m, lane_bits))
 }
 
+/// Its walk back through this many columns, which it computes again unless the table was kept.
+pub fn striped_walk<L: Lanes>(
+    job: &Job,
+    (m, n): (usize, usize),
+    columns: usize,
+    lane_bits: usize,
+) -> f64 {
+    let is_kept = m.saturating_mul(n) <= job.budget / (lane_bits / 8);
+    if is_kept || columns == 0 { 0.0 } else { striped::<L>(job, m, columns.min(n), lane_bits) }
+}
+
 /// A sweep over `lines` anti-diagonals that hold `cells` cells each.
 pub fn diagonal<L: Lanes>(job: &Job, lines: usize, cells: usize, lane_bits: usize) -> f64 {
     let gathering = if job.scheme.base_table(0, true).is_some() {

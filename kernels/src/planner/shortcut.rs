@@ -155,6 +155,8 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             );
         }
 
+        let walked = chain.filter(|_| path.is_some()).map_or(0, |chain| chain.rows);
+        let plain = self.rival_given(task, known.at_least, walked);
         if self.exact_cost(task, kind, known) < EXACT_SHARE * plain {
             settle!(self.exact_passes(task, kind, known, path));
         }

@@ -70,6 +70,17 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         costs::striped::<L>(task.job, m, n, self.striped_bits(task.job, m, n) as usize)
     }
 
+    /// The cost of the task's rival, once the optimum is known to be about `score`, which tells the
+    /// lanes that the striped kernel would end up in, and a walk back to take this many columns.
+    pub(super) fn rival_given(&self, task: &Task, score: i64, walked: usize) -> f64 {
+        let (job, (m, n)) = (task.job, task.size());
+        if job.band.is_some() || task.rival < self.cost_of_striped(task) {
+            return task.rival;
+        }
+        let bits = self.striped_bits(job, m, n).max(bits_for(score)) as usize;
+        costs::striped::<L>(job, m, n, bits) + costs::striped_walk::<L>(job, (m, n), walked, bits)
+    }
+
     /// This one also takes empty sequences.
     pub(super) fn whole_band(&mut self, task: &Task, path: Option<&mut Path>) -> Option<Found> {
         let (job, (m, n)) = (task.job, task.size());
@@ -109,12 +120,14 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             Mode::Local => high.min(i8::RANGE),
             _ => high / 2 - low,
         };
-        self.fewest_bits().max(if likely < i8::RANGE {
-            8
-        } else if likely < i16::RANGE {
-            16
-        } else {
-            32
-        })
+        self.fewest_bits().max(bits_for(likely))
+    }
+}
+
+fn bits_for(range: i64) -> u32 {
+    match range {
+        _ if range < i8::RANGE => 8,
+        _ if range < i16::RANGE => 16,
+        _ => 32,
     }
 }
