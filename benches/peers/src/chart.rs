@@ -1,4 +1,4 @@
-//! The summary as an SVG bar chart.
+//! The summary as a bar chart, and the map as a grid of shades, in SVG.
 
 use crate::contender::OURS;
 use crate::race::Race;
@@ -21,6 +21,16 @@ fn rect(x: f64, y: f64, width: f64, height: f64, fill: &str) -> String {
     format!("<rect x='{x:.1}' y='{y:.1}' width='{width:.1}' height='{height:.1}' fill='{fill}'/>\n")
 }
 
+fn begin(height: f64, title: &str, caption: &str) -> String {
+    let head = format!(
+        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {WIDTH} {height}' width='{WIDTH}' \
+         height='{height}' font-family='sans-serif' font-size='12' fill='#222'>\n"
+    );
+    head + &rect(0.0, 0.0, WIDTH, height, "white")
+        + &text(16.0, 24.0, "font-size='15' font-weight='bold'", title)
+        + &text(16.0, 42.0, "fill='#666'", caption)
+}
+
 /// Bars grow from 1x on a logarithmic axis: rightwards where we win, leftwards where the peer does.
 pub fn draw(races: &[&Race], caption: &str) -> String {
     let races: Vec<_> = races.iter().filter_map(|race| Some((race, race.yardstick()?))).collect();
@@ -31,14 +41,8 @@ pub fn draw(races: &[&Race], caption: &str) -> String {
     let bottom = TOP + GROUP * races.len() as f64;
     let height = bottom + 16.0;
 
-    let mut svg = format!(
-        "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {WIDTH} {height}' width='{WIDTH}' \
-         height='{height}' font-family='sans-serif' font-size='12' fill='#222'>\n"
-    );
-    svg += &rect(0.0, 0.0, WIDTH, height, "white");
     let title = "Speed of lanealign, as a multiple of the fastest exact peer's";
-    svg += &text(16.0, 24.0, "font-size='15' font-weight='bold'", title);
-    svg += &text(16.0, 42.0, "fill='#666'", caption);
+    let mut svg = begin(height, title, caption);
     for (index, (name, colour)) in OURS.into_iter().zip(COLOURS).enumerate() {
         let left = 16.0 + 180.0 * index as f64;
         svg += &(rect(left, 54.0, BAR, BAR, colour) + &text(left + 16.0, 64.0, "", &heading(name)));
@@ -61,6 +65,70 @@ pub fn draw(races: &[&Race], caption: &str) -> String {
             let y = top + BAR * place as f64;
             svg += &rect(from, y, to - from, BAR - 1.0, colour);
             svg += &text(to + 4.0, y + BAR - 2.0, "font-size='10'", &times(speedup));
+        }
+    }
+    svg + "</svg>\n"
+}
+
+/// One kind of scoring, by length and divergence.
+pub struct Panel {
+    pub title: &'static str,
+    pub columns: Vec<String>,
+    pub rows: Vec<(&'static str, Vec<MapCell>)>,
+}
+
+pub struct MapCell {
+    /// On the best backend, and on AVX2.
+    pub speeds: Vec<f64>,
+    pub peer: &'static str,
+    pub timed_out: bool,
+}
+
+/// Each cell shows its lower speed: the bluer the faster, and orange where the peer wins.
+pub fn draw_map(panels: &[Panel], caption: &str) -> String {
+    const CELL: (f64, f64) = (74.0, 32.0);
+    const SHADES: [(f64, &str); 6] = [
+        (16.0, "#6baed6"),
+        (8.0, "#8dc1de"),
+        (4.0, "#b0d2e9"),
+        (2.0, "#d2e4f3"),
+        (1.0, "#edf4fb"),
+        (0.0, "#fdd0a2"),
+    ];
+    let rows = panels.iter().map(|panel| panel.rows.len()).max().unwrap_or(0);
+    let title = "Speed of lanealign over the fastest exact peer's, by length and divergence";
+    let caption = format!("{caption}; global, with CIGAR; the slower of the best backend and AVX2");
+    let mut svg = begin(TOP - 8.0 + CELL.1 * rows as f64, title, &caption);
+    for (index, panel) in panels.iter().enumerate() {
+        let left = 66.0 + index as f64 * (WIDTH - 16.0) / panels.len() as f64;
+        let x = |column: usize| left + CELL.0 * column as f64;
+        svg += &text(left - 8.0, 70.0, "text-anchor='end' font-weight='bold'", panel.title);
+        for (column, name) in panel.columns.iter().enumerate() {
+            svg += &text(x(column) + CELL.0 / 2.0, 70.0, "text-anchor='middle'", name);
+        }
+        for (row, (name, cells)) in panel.rows.iter().enumerate() {
+            let y = 78.0 + CELL.1 * row as f64;
+            svg += &text(left - 8.0, y + 19.0, "text-anchor='end'", name);
+            for (column, cell) in cells.iter().enumerate() {
+                let speed = cell.speeds.iter().copied().fold(f64::INFINITY, f64::min);
+                let shade =
+                    SHADES.iter().find(|shade| speed >= shade.0).map_or("white", |shade| shade.1);
+                let (middle, over) =
+                    (x(column) + CELL.0 / 2.0, if cell.timed_out { "over " } else { "" });
+                svg += &rect(x(column), y, CELL.0 - 2.0, CELL.1 - 2.0, shade);
+                svg += &text(
+                    middle,
+                    y + 14.0,
+                    "text-anchor='middle' font-weight='bold'",
+                    &format!("{over}{}", times(speed)),
+                );
+                svg += &text(
+                    middle,
+                    y + 26.0,
+                    "text-anchor='middle' font-size='10' fill='#444'",
+                    cell.peer,
+                );
+            }
         }
     }
     svg + "</svg>\n"

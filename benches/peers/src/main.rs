@@ -64,7 +64,7 @@ struct Arguments {
     /// Only every Nth pair
     #[arg(long, value_name = "N", default_value = "1")]
     every: std::num::NonZeroUsize,
-    /// Where peers.md and peers.svg go [default: target/peers]
+    /// Where peers.md, peers.svg and map.svg go [default: target/peers]
     #[arg(long, value_name = "FOLDER")]
     out: Option<PathBuf>,
     #[arg(long, hide = true, num_args = 2)]
@@ -91,8 +91,15 @@ fn main() -> Result<()> {
     let track = Track { rounds: arguments.rounds, patience: arguments.patience, scratch };
     let caption = format!("{}, one thread, best of {}", report::cpu_name(), arguments.rounds);
     if let Some(folder) = arguments.data.as_ref().filter(|_| arguments.map || arguments.hard) {
-        let sweep = if arguments.map { sweeps::map } else { sweeps::hard_pairs };
-        print!("{caption}\n\n{}", sweep(&mut workload::simulator(folder)?, &track)?);
+        let simulator = &mut workload::simulator(folder)?;
+        println!("{caption}\n");
+        if arguments.map {
+            let panels = sweeps::map(simulator, &track)?;
+            panels.iter().for_each(|panel| println!("{}", sweeps::map_table(panel)));
+            fs::write(out.join("map.svg"), chart::draw_map(&panels, &caption))?;
+        } else {
+            print!("{}", sweeps::hard_pairs(simulator, &track)?);
+        }
         return Ok(());
     }
     let chosen = |list: &[String], name| list.is_empty() || list.iter().any(|one| one == name);
