@@ -122,3 +122,50 @@ impl MissingWords {
         stretches.sum()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::letters::Alphabet;
+    use crate::{Gaps, Mode, Scheme};
+
+    /// Forty letters in which A never follows A.
+    fn target() -> Vec<u8> {
+        (0..40)
+            .map(|at: usize| {
+                if at.is_multiple_of(2) { 1 + (at * at / 7 % 3) as u8 } else { (at / 3 % 4) as u8 }
+            })
+            .collect()
+    }
+
+    fn counted(mode: Mode, query: &[u8]) -> MissingWords {
+        let scheme =
+            Scheme::new(Alphabet::Dna, |q, t| if q == t { 2 } else { -19 }, Gaps::affine(24, 1));
+        let mut words = MissingWords::default();
+        words.count(&Job::new(&scheme, mode), [query, &target()], Band { low: -2, high: 2 }, 0.5);
+        assert_eq!(words.length, 5);
+        words
+    }
+
+    #[test]
+    fn an_insertion_that_is_open_breaks_the_next_word_for_one_letter() {
+        let mut query = target();
+        query.splice(19..19, [0, 0]);
+        query[18] = 0;
+        query[21] = 0;
+        let words = counted(Mode::GLOBAL, &query);
+        assert!(words.loss_after(0) > 0);
+        assert_eq!(words.counts[4], 1);
+        assert_eq!(words.loss_after(20), 0);
+    }
+
+    #[test]
+    fn a_free_end_breaks_the_last_word_for_one_letter_too() {
+        let mut query = target();
+        query[28..31].fill(0);
+        query[38..].fill(0);
+        let words = counted(Mode::Local, &query);
+        assert_eq!(words.counts[6], 2);
+        assert_eq!(words.loss_after(30), 0);
+    }
+}

@@ -4,7 +4,7 @@ use crate::affine::prefer;
 use crate::cases::{Case, cases, check, fits, traced};
 use crate::engines;
 use lanealign_kernels::letters::Alphabet;
-use lanealign_kernels::{Backend, Engine, Gaps, Job, Kernel, Mode, Scheme};
+use lanealign_kernels::{Backend, Engine, GapPlacement, Gaps, Job, Kernel, Mode, Scheme};
 use rand::RngExt;
 use std::collections::HashMap;
 
@@ -151,6 +151,27 @@ fn the_bound_from_missing_words_is_tight_and_holds() {
     }
     let kernels = [Kernel::Shortcut, Kernel::Differences, Kernel::BitParallel, Kernel::Greedy];
     assert!(kernels.iter().all(|kernel| ran[kernel] > 8), "{ran:?}");
+}
+
+/// A repeat drifts, so that the main diagonal has as many mismatches as a shift by one period has
+/// gap letters. That shift lies at the edge of the narrow pass, which must not pass off a tie as proof.
+#[test]
+fn an_equal_optimum_just_outside_the_narrow_pass_is_not_lost() {
+    let mut engines = engines();
+    prefer(&mut engines, Kernel::Shortcut, 8);
+    let scheme = Scheme::new(Alphabet::Dna, |q, t| -i32::from(q != t), Gaps::affine(1, 1));
+    for (period, mut case) in (62..68).zip(cases(6)) {
+        let mut repeat = bases(&mut case, period);
+        for at in 0..2 * period * 7 {
+            repeat.push(repeat[at] ^ u8::from(at % 7 == 3));
+        }
+        let (early, late) = (&repeat[..repeat.len() - period], &repeat[period..]);
+        for placement in [GapPlacement::Left, GapPlacement::Right] {
+            let job = Job { placement, ..Job::new(&scheme, Mode::GLOBAL) };
+            assert_eq!(check(&mut engines, case.seed, &job, early, late), Some(-2 * period as i32));
+            check(&mut engines, case.seed, &job, late, early);
+        }
+    }
 }
 
 /// These are too large for the oracle, so the kernel for whole tables stands in for it.
