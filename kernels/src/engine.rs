@@ -1,5 +1,6 @@
 //! The safe entry to the kernels: a backend that the CPU has, with scratch memory.
 
+mod bracket;
 mod further;
 
 pub use further::LocalSeries;

@@ -36,7 +36,7 @@ mod wavefront;
 mod words;
 
 pub use backend::Backend;
-pub use batch::Pair;
+pub use batch::{Bracketer, Lineup, Pair};
 pub use engine::{Engine, LocalSeries};
 pub use gaps::{GapCost, Gaps, Piece};
 pub use job::{Band, Cell, Drops, Extent, Found, FreeEnds, Job, Mode, Reach, Stop, Ungapped};

@@ -133,3 +133,29 @@ fn a_dense_repeat_is_limited_with_a_warning() {
     assert_eq!(found.warnings, [Warning::TooManyHits { query: 0, target: 0 }]);
     assert_eq!(found.hits[0].alignment.cigar.to_string(), "2000=");
 }
+
+/// The scalar backend scores every pair exactly, and the others only those in doubt.
+#[test]
+fn bounds_lose_no_hit_near_the_limit() {
+    let mut simulator = Simulator::new(8);
+    let queries = [[simulator.protein(50), b"S".repeat(12), simulator.protein(40)].concat()];
+    let targets: Vec<_> = (0..600)
+        .map(|number| match number % 3 {
+            0 => diverged(&mut simulator, &queries[0][number % 95..], 2 + number % 4),
+            _ => simulator.protein(number % 150),
+        })
+        .collect();
+    for (evalue, composition, top) in
+        [(1.0, true, None), (1e-6, false, None), (1.0, false, Some(90))]
+    {
+        let mut options = preset("blastp", evalue);
+        (options.composition, options.top, options.backend) =
+            (composition, top, Some(Backend::Scalar));
+        let expected = search(&options, &queries, &targets);
+        assert!((90..300).contains(&expected.hits.len()), "{}", expected.hits.len());
+        for backend in Backend::available().filter(|&backend| backend != Backend::Scalar) {
+            options.backend = Some(backend);
+            assert_eq!(search(&options, &queries, &targets), expected, "{backend}");
+        }
+    }
+}

@@ -1,7 +1,12 @@
 //! Many pairs at once, one in each lane.
 
+mod bracket;
 mod layout;
+mod lineup;
 mod recurrence;
+
+pub use bracket::Bracketer;
+pub use lineup::Lineup;
 
 use crate::arena::Arena;
 use crate::gaps::model::{GapModel, with_gap_model};

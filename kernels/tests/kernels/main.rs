@@ -5,6 +5,7 @@
 mod affine;
 mod batch;
 mod bounds;
+mod bracket;
 mod brute_force;
 mod cases;
 mod edit;

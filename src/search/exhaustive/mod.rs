@@ -1,7 +1,9 @@
 //! Scores every query against every target, and traces the pairs worth reporting.
 
 mod protein;
+mod screen;
 mod seg;
+mod threshold;
 
 use super::paths::on_letters;
 use super::{Query, SearchOptions, SearchResults, Searcher, Warning};
@@ -9,8 +11,10 @@ use crate::stats::Statistics;
 use crate::{Aligner, Alignment, Alphabet, Batch, Error, Options, Result};
 use protein::Proteins;
 use rayon::prelude::*;
+use screen::Screen;
 use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
+use threshold::Threshold;
 
 /// The scores held at once.
 const PAIRS_AT_ONCE: usize = 1 << 18;
@@ -57,13 +61,20 @@ impl Exhaustive {
         let is_masked = options.mask_lowercase || options.composition && self.proteins.is_some();
         // Only final scores can tell which pairs are the best.
         let top = options.top.filter(|_| !is_masked);
+        let screen = match &self.proteins {
+            Some(proteins) => Screen::new(&proteins.plain, queries, &columns, options.evalue)?,
+            None => None,
+        };
         for queries in queries.chunks(PAIRS_AT_ONCE.div_ceil(strands.len() * targets.len())) {
             let given: Vec<_> = queries
                 .iter()
                 .flat_map(|query| strands.iter().map(|&strand| query.on(strand)))
                 .collect();
             let rows: Vec<_> = given.iter().map(|row| visible(options, row)).collect();
-            let scores = self.batch.score_all(&rows, &columns).map_err(cause_alone)?;
+            let scores = match &screen {
+                Some(screen) => screen.scores(&self.batch, (queries, &rows), top.is_some())?,
+                None => self.batch.score_all(&rows, &columns).map_err(cause_alone)?,
+            };
             let by_query = queries
                 .par_iter()
                 .zip(scores.par_chunks(strands.len() * targets.len()))
@@ -111,8 +122,14 @@ impl Exhaustive {
             .filter_map(|target| Some((target, proteins.masked(&columns[target])?)))
             .collect();
         let align = |aligner: &mut Aligner, &Chosen { row, target, score, .. }: &Chosen| {
-            let target = masked.get(&target).map_or(&*columns[target], Vec::as_slice);
-            proteins.align(aligner, (&rows[row], target), &queries[row].space, score)
+            let masked = masked.get(&target).map(Vec::as_slice);
+            proteins.align(
+                aligner,
+                (&rows[row], &columns[target]),
+                masked,
+                &queries[row].space,
+                score,
+            )
         };
         chosen
             .par_iter()
@@ -140,23 +157,14 @@ fn choose(
     targets: &[&[u8]],
 ) -> Vec<Chosen> {
     let mut chosen = Vec::new();
-    // E-values are slow to compute. A target up to twice as long as another has at least half of that
-    // one's, so a floor for each power of two turns most scores away.
-    let mut floors = [None; usize::BITS as usize];
+    let mut threshold = Threshold::new(&query.space, largest_evalue);
     for (target, letters) in targets.iter().enumerate() {
         let by_strand = scores[target..].iter().step_by(targets.len()).enumerate();
         // Of equals the last is taken, and ties go to the plus strand.
-        if let Some((strand, &Some(score @ 1..))) = by_strand.rev().max_by_key(|&(_, score)| score)
+        if let Some((strand, &Some(score))) = by_strand.rev().max_by_key(|&(_, score)| score)
+            && let Some(evalue) = threshold.admits(score, letters.len())
         {
-            let power = letters.len().ilog2();
-            let floor = || query.space.min_score(2.0 * largest_evalue, 1 << power);
-            if score < *floors[power as usize].get_or_insert_with(floor) {
-                continue;
-            }
-            let evalue = query.space.evalue(score, letters.len() as u64);
-            if evalue <= largest_evalue {
-                chosen.push(Chosen { row: first_row + strand, target, score, evalue });
-            }
+            chosen.push(Chosen { row: first_row + strand, target, score, evalue });
         }
     }
     if let Some(top) = top {

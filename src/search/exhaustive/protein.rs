@@ -2,6 +2,7 @@
 
 use super::seg;
 use crate::search::SearchOptions;
+use crate::search::paths::on_letters;
 use crate::stats::{Adjuster, Karlin, SearchSpace};
 use crate::{Aligner, Alignment, Options, Result, interrupt};
 
@@ -40,15 +41,17 @@ impl Proteins {
     }
 
     /// The alignments, each with the score that its significance rests on, and whether a limit left
-    /// some out. `plain_best` is the pair's optimal score before any correction.
+    /// some out. Before any correction, the pair is known to score `plain_least` or more.
     pub fn align(
         &self,
         aligner: &mut Aligner,
-        (query, target): (&[u8], &[u8]),
+        (query, unmasked): (&[u8], &[u8]),
+        masked: Option<&[u8]>,
         space: &SearchSpace,
-        plain_best: i32,
+        mut plain_least: i32,
     ) -> Result<(Vec<Alignment>, bool)> {
         interrupt::check();
+        let target = masked.unwrap_or(unmasked);
         let (mut options, mut scale) = (self.plain.options().clone(), 1);
         if let Some(adjuster) = &self.adjuster {
             (options.scoring, scale) = (adjuster.scoring_for(query, target)?, adjuster.scale);
@@ -63,20 +66,31 @@ impl Proteins {
         aligner.set_options(&options.min_score(scaled(best_needs)))?;
         let mut series = aligner.further_alignments(query, target)?;
         let Some(best) = series.next().transpose()? else { return Ok(Default::default()) };
-        let (others, limited) = if unscaled(&best).min(plain_best) >= others_need {
+        let (others, limited) = if unscaled(&best) >= others_need {
             series.raise_min_score(scaled(others_need));
             within_allowance(series, query.len() as u64 * length)?
         } else {
             Default::default()
         };
 
-        let mut found = Vec::new();
+        let (mut found, mut is_optimum) = (Vec::new(), false);
+        let scoring = &self.plain.options().scoring;
         let others = others.into_iter().map(|other| (other, others_need));
         for (mut alignment, needs) in [(best, best_needs)].into_iter().chain(others) {
-            // Adjusted scores flatter any part of a biased protein that lacks the bias. And if they
-            // could raise an alignment, the plain scores could not tell which pairs to look at.
-            let plain = alignment.rescore(query, target, &self.plain.options().scoring)?;
-            alignment.score = plain.clamp(0, unscaled(&alignment).min(plain_best).into()) as i32;
+            // Adjusted scores flatter any part of a biased protein that lacks the bias.
+            let plain = alignment.rescore(query, target, scoring)?;
+            let score = plain.clamp(0, unscaled(&alignment).into()) as i32;
+            // If a mask could raise an alignment above the pair's plain optimum, the plain scores could
+            // not tell which pairs to look at. The path itself nearly always shows that it does not.
+            if score > plain_least {
+                let real = on_letters(alignment.clone(), (query, unmasked), scoring)?;
+                plain_least = plain_least.max(real.score);
+            }
+            if score > plain_least && !std::mem::replace(&mut is_optimum, true) {
+                aligner.set_options(self.plain.options())?;
+                plain_least = aligner.score(query, unmasked)?.unwrap_or(plain_least);
+            }
+            alignment.score = score.min(plain_least);
             found.extend((alignment.score >= needs).then_some(alignment));
         }
         Ok((found, limited))
