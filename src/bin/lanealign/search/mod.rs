@@ -17,7 +17,7 @@ use lanealign::search::Searcher;
 
 use database::Database;
 use plot::Plot;
-use store::Store;
+use store::{Found, Store};
 use warnings::{Warnings, warn_if_simulated};
 
 use crate::frame::{Destination, Failure, Inputs, Load, Output, Progress, Result, warn};
@@ -160,19 +160,20 @@ impl Search<'_> {
 
     fn write(&mut self, queries: &[Record], store: &Store) -> Result<()> {
         for (index, &query) in queries.iter().enumerate() {
-            let found = store.read(index, self.searcher.options().top).map_err(Failure::data)?;
-            if found.hits().is_empty() {
+            let Found { hits, targets, mut details } =
+                store.read(index, self.searcher.options().top).map_err(Failure::data)?;
+            if hits.is_empty() {
                 self.output.write_query(query, &[])?;
             }
             // Only SAM and PAF weigh the rows of a query against each other.
             let together = matches!(self.format, Format::Sam | Format::Paf);
-            for hits in found.hits().chunks(if together { usize::MAX } else { 1 }) {
+            for hits in hits.chunks(if together { usize::MAX } else { 1 }) {
                 let whole: io::Result<Vec<_>> =
-                    hits.iter().map(|hit| found.complete(hit)).collect();
+                    hits.iter().map(|hit| details.complete(hit)).collect();
                 let whole = whole.map_err(Failure::data)?;
                 let mut rows = Vec::new();
                 for (hit, letters) in &whole {
-                    let target = found.target_of(hit, letters);
+                    let target = targets.excerpt(hit, letters);
                     let row = Row::aligned(target, Some(&hit.alignment));
                     rows.push(row.strand(hit.strand).significance(hit.bits, hit.evalue));
                     if let Some(plot) = &mut self.plot {

@@ -1,6 +1,9 @@
 //! Holds the hits of a batch of queries until the database has passed, since rows come query by query.
+//!
+//! The hits of one query on one part make a *block* of the spool: first each hit's *details*, which are
+//! its CIGAR, a blank and perhaps the target's aligned letters, and then an index of numbers and names.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::io::{self, Read};
 use std::ops::Range;
 
@@ -10,149 +13,208 @@ use lanealign::search::{SearchHit, SearchResults};
 
 use super::spool::Spool;
 
-/// The bytes of details that a query reads along with its hits. The rest are read one by one.
+/// The bytes of details that a query reads ahead, shared among its blocks, and the least for each.
 const READ_AHEAD: u64 = 1 << 18;
+const LEAST_READ_AHEAD: u64 = 1 << 10;
 
 /// Some bytes of the spool.
 type Place = Range<u64>;
-/// Whether on the minus strand, the score, the two ranges, the bit patterns of the bits and the
-/// E-value, and the place of the details: the CIGAR, a blank, and perhaps the target's aligned letters.
-type StoredHit = (bool, i32, [Range<usize>; 2], [u64; 2], Place);
-/// The place in the database, the name, the line and the length, and the hits.
-type StoredTarget = (usize, String, u64, usize, Vec<StoredHit>);
-/// The hits of one query on one part, after the place of that query's block before. In the spool,
-/// their details lie just ahead of it.
-type Block = (Option<Place>, Vec<StoredTarget>);
 
 pub struct Store {
     spool: Spool,
     length: u64,
-    /// For each query.
-    last_blocks: Vec<Option<Place>>,
+    /// For each query, the index of its last block, or an empty place. An index starts with the one before.
+    last_indices: Vec<Place>,
     keeps_letters: bool,
 }
 
-/// The hits of one query, whose details are still in the spool.
+/// The hits of one query.
 pub struct Found<'a> {
-    store: &'a Store,
-    results: SearchResults,
-    targets: BTreeMap<usize, (String, u64, usize)>,
-    details: BTreeMap<Key, Place>,
-    /// By their start in the spool.
-    read_ahead: BTreeMap<u64, Vec<u8>>,
+    /// In order, and without their CIGARs.
+    pub hits: Vec<SearchHit>,
+    pub targets: Targets,
+    pub details: Details<'a>,
 }
 
-/// Tells the hits of a query apart: the target, the strand and the two ranges.
-type Key = (usize, Strand, [usize; 4]);
+/// The name, the line and the length, by the place in the database.
+#[derive(Default)]
+pub struct Targets(HashMap<usize, (String, u64, usize)>);
 
-fn key(hit: &SearchHit) -> Key {
-    let (query, target) = (&hit.alignment.query, &hit.alignment.target);
-    (hit.target, hit.strand, [query.start, query.end, target.start, target.end])
+/// Reads the details of hits as their rows are written. Ranking keeps the order of the hits within each
+/// block, so each is read from its start to its end.
+pub struct Details<'a> {
+    spool: &'a Spool,
+    /// Of every hit, in the order of the blocks.
+    places: Vec<Place>,
+    /// For each target, its block and its next hit among `places`.
+    next: HashMap<usize, (usize, usize)>,
+    windows: Vec<Window>,
+}
+
+/// What has been read of a block's details.
+struct Window {
+    start: u64,
+    bytes: Vec<u8>,
+    end_of_details: u64,
 }
 
 impl Store {
     pub fn new(queries: usize, keeps_letters: bool) -> Self {
-        Self {
-            spool: Spool::new("the hits"),
-            length: 0,
-            last_blocks: vec![None; queries],
-            keeps_letters,
-        }
+        let (spool, last_indices) = (Spool::new("the hits"), vec![0..0; queries]);
+        Self { spool, length: 0, last_indices, keeps_letters }
     }
 
-    /// Adds the hits on a part of the database, whose first record has the place `first`.
+    /// Adds the ranked hits on a part of the database, whose first record has the place `first`.
     pub fn add(&mut self, first: usize, part: &Records, hits: &[SearchHit]) -> io::Result<()> {
+        let (mut bytes, mut index) = (Vec::new(), Vec::new());
         for hits in hits.chunk_by(|a, b| a.query == b.query) {
-            let (query, mut bytes) = (hits[0].query, Vec::new());
-            let stored_target = |hits: &[SearchHit]| -> StoredTarget {
+            let query = hits[0].query;
+            put(
+                &mut index,
+                [self.last_indices[query].start, self.last_indices[query].end, self.length],
+            );
+            for hits in hits.chunk_by(|a, b| a.target == b.target) {
                 let (place, target) = (first + hits[0].target, part.get(hits[0].target));
-                let hits = hits.iter().map(|hit| self.stored(hit, target, &mut bytes)).collect();
-                (place, target.name().into(), target.line(), target.length(), hits)
-            };
-            let targets = hits.chunk_by(|a, b| a.target == b.target).map(stored_target).collect();
-            let block: Block = (self.last_blocks[query].clone(), targets);
+                put(&mut index, [target.line()]);
+                let sizes = [place, target.length(), target.name().len(), hits.len()];
+                put(&mut index, sizes.map(|size| size as u64));
+                index.extend(target.name().bytes());
+                hits.iter().for_each(|hit| self.put_hit(hit, target, &mut bytes, &mut index));
+            }
             let start = self.length + bytes.len() as u64;
-            serde_json::to_writer(&mut bytes, &block)?;
+            bytes.append(&mut index);
             self.spool.append(&bytes)?;
             self.length += bytes.len() as u64;
-            self.last_blocks[query] = Some(start..self.length);
+            self.last_indices[query] = start..self.length;
+            bytes.clear();
         }
         Ok(())
     }
 
-    /// Adds the details to the `bytes` that will be appended next.
-    fn stored(&self, hit: &SearchHit, target: Record, bytes: &mut Vec<u8>) -> StoredHit {
-        let (found, start) = (&hit.alignment, self.length + bytes.len() as u64);
-        bytes.extend(format!("{} ", found.cigar).bytes());
-        if self.keeps_letters {
-            bytes.extend(&target.letters()[found.target.clone()]);
+    fn put_hit(&self, hit: &SearchHit, target: Record, details: &mut Vec<u8>, index: &mut Vec<u8>) {
+        let (found, before, mut digits) = (&hit.alignment, details.len(), itoa::Buffer::new());
+        for run in found.cigar.runs() {
+            details.extend(digits.format(run.len).bytes());
+            details.push(run.op.symbol() as u8);
         }
-        let ranges = [found.query.clone(), found.target.clone()];
-        let significance = [hit.bits, hit.evalue].map(f64::to_bits);
-        let details = start..self.length + bytes.len() as u64;
-        (hit.strand == Strand::Minus, found.score, ranges, significance, details)
+        details.push(b' ');
+        if self.keeps_letters {
+            details.extend(&target.letters()[found.target.clone()]);
+        }
+        let (query, target, length) = (&found.query, &found.target, details.len() - before);
+        put(index, [query.start, query.end, target.start, target.end, length].map(|n| n as u64));
+        let (is_minus, score) = (hit.strand == Strand::Minus, found.score.cast_unsigned());
+        put(index, [is_minus.into(), score.into(), hit.bits.to_bits(), hit.evalue.to_bits()]);
     }
 
     pub fn read(&self, query: usize, top: Option<usize>) -> io::Result<Found<'_>> {
-        let (results, targets, details, read_ahead) = Default::default();
-        let mut found = Found { store: self, results, targets, details, read_ahead };
-        let (mut next, mut room) = (self.last_blocks[query].clone(), READ_AHEAD);
-        while let Some(place) = next {
-            let (before, targets): Block = serde_json::from_slice(&self.get(&place)?)?;
-            let (.., first_hits) = &targets[0];
-            let (.., first_details) = &first_hits[0];
-            let details = first_details.start..place.start;
-            if let Some(left) = room.checked_sub(details.end - details.start) {
-                found.read_ahead.insert(details.start, self.get(&details)?);
-                room = left;
-            }
-            targets.into_iter().for_each(|target| found.add(target));
-            next = before;
+        let (hits, targets, places, next, windows) = Default::default();
+        let details = Details { spool: &self.spool, places, next, windows };
+        let mut found = Found { hits, targets, details };
+        let (mut place, mut index) = (self.last_indices[query].clone(), Vec::new());
+        while !place.is_empty() {
+            read_into(&self.spool, &place, &mut index)?;
+            place = found.add_block(&index, place.start)?;
         }
-        Ok(Found { results: SearchResults::merge([(0, found.results)], top), ..found })
-    }
-
-    fn get(&self, place: &Place) -> io::Result<Vec<u8>> {
-        let mut bytes = vec![0; (place.end - place.start) as usize];
-        self.spool.read_from(place.start).read_exact(&mut bytes).map(|()| bytes)
+        let mut results = SearchResults::default();
+        results.hits = found.hits;
+        Ok(Found { hits: SearchResults::merge([(0, results)], top).hits, ..found })
     }
 }
 
 impl Found<'_> {
-    /// In order, and without their CIGARs.
-    pub fn hits(&self) -> &[SearchHit] {
-        &self.results.hits
+    /// Returns the place of the index before this one.
+    fn add_block(&mut self, mut index: &[u8], end_of_details: u64) -> io::Result<Place> {
+        let Details { places, next, windows, .. } = &mut self.details;
+        let [before_start, before_end, mut at] = take(&mut index)?;
+        while !index.is_empty() {
+            let [line] = take(&mut index)?;
+            let [place, length, name_length, hits] = take(&mut index)?.map(|size| size as usize);
+            let name = index.split_off(..name_length).ok_or(io::ErrorKind::UnexpectedEof)?;
+            self.targets.0.insert(place, (String::from_utf8_lossy(name).into(), line, length));
+            next.insert(place, (windows.len(), places.len()));
+            for _ in 0..hits {
+                let [query_start, query_end, start, end] = take(&mut index)?.map(|n| n as usize);
+                let [details_length, is_minus, score, bits, evalue] = take(&mut index)?;
+                let mut hit = SearchHit::default();
+                (hit.target, hit.strand) =
+                    (place, if is_minus == 1 { Strand::Minus } else { Strand::Plus });
+                (hit.bits, hit.evalue) = (f64::from_bits(bits), f64::from_bits(evalue));
+                let found = &mut hit.alignment;
+                (found.score, found.query, found.target) =
+                    (score as i32, query_start..query_end, start..end);
+                self.hits.push(hit);
+                places.push(at..at + details_length);
+                at += details_length;
+            }
+        }
+        windows.push(Window { start: 0, bytes: Vec::new(), end_of_details });
+        Ok(before_start..before_end)
     }
+}
 
-    /// The hit with its CIGAR, and the target's aligned letters if they were kept.
-    pub fn complete(&self, hit: &SearchHit) -> io::Result<(SearchHit, String)> {
-        let place = &self.details[&key(hit)];
-        let at_hand =
-            self.read_ahead.range(..=place.start).next_back().and_then(|(start, bytes)| {
-                bytes.get((place.start - start) as usize..(place.end - start) as usize)
-            });
-        let details = at_hand.map_or_else(|| self.store.get(place), |bytes| Ok(bytes.to_vec()))?;
-        let (details, mut hit) = (String::from_utf8_lossy(&details), hit.clone());
-        let (cigar, letters) = details.split_once(' ').unwrap_or_default();
+impl Targets {
+    pub fn excerpt<'a>(&'a self, hit: &SearchHit, letters: &'a [u8]) -> Record<'a> {
+        let (name, line, length) = &self.0[&hit.target];
+        Record::excerpt(name, *line, *length, hit.alignment.target.start, letters)
+    }
+}
+
+impl Details<'_> {
+    /// The hit with its CIGAR, and the target's aligned letters if they were kept. Takes each hit once,
+    /// in order.
+    pub fn complete(&mut self, hit: &SearchHit) -> io::Result<(SearchHit, Vec<u8>)> {
+        let ahead = (READ_AHEAD / self.windows.len() as u64).max(LEAST_READ_AHEAD);
+        let (block, next) =
+            self.next.get_mut(&hit.target).expect("the hit was read from the store");
+        let (window, place) = (&mut self.windows[*block], &self.places[*next]);
+        *next += 1;
+        if place.start < window.start || place.end > window.start + window.bytes.len() as u64 {
+            let end = (place.start + ahead).clamp(place.end, window.end_of_details);
+            read_into(self.spool, &(place.start..end), &mut window.bytes)?;
+            window.start = place.start;
+        }
+        let details = &window.bytes
+            [(place.start - window.start) as usize..(place.end - window.start) as usize];
+        let blank = memchr::memchr(b' ', details).ok_or(io::ErrorKind::InvalidData)?;
+        let (cigar, mut hit) =
+            (str::from_utf8(&details[..blank]).map_err(io::Error::other)?, hit.clone());
         hit.alignment.cigar = cigar.parse().map_err(io::Error::other)?;
-        Ok((hit, letters.into()))
+        let letters = details[blank + 1..].to_vec();
+        // One long alignment in every block must not add up.
+        if window.bytes.len() as u64 > ahead {
+            window.bytes = Vec::new();
+        }
+        Ok((hit, letters))
     }
+}
 
-    pub fn target_of<'a>(&'a self, hit: &SearchHit, letters: &'a str) -> Record<'a> {
-        let (name, line, length) = &self.targets[&hit.target];
-        Record::excerpt(name, *line, *length, hit.alignment.target.start, letters.as_bytes())
+fn read_into(spool: &Spool, place: &Place, bytes: &mut Vec<u8>) -> io::Result<()> {
+    bytes.resize((place.end - place.start) as usize, 0);
+    spool.read_from(place.start).read_exact(bytes)
+}
+
+/// Writes seven bits a byte, with the top bit set in all but a number's last.
+fn put<const N: usize>(bytes: &mut Vec<u8>, numbers: [u64; N]) {
+    for mut number in numbers {
+        while number >= 0x80 {
+            bytes.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        bytes.push(number as u8);
     }
+}
 
-    fn add(&mut self, (place, name, line, length, hits): StoredTarget) {
-        self.targets.insert(place, (name, line, length));
-        for (is_minus, score, [query, target], significance, details) in hits {
-            let mut hit = SearchHit::default();
-            (hit.target, hit.strand) = (place, if is_minus { Strand::Minus } else { Strand::Plus });
-            [hit.bits, hit.evalue] = significance.map(f64::from_bits);
-            let found = &mut hit.alignment;
-            (found.score, found.query, found.target) = (score, query, target);
-            self.details.insert(key(&hit), details);
-            self.results.hits.push(hit);
+fn take<const N: usize>(bytes: &mut &[u8]) -> io::Result<[u64; N]> {
+    let mut numbers = [0; N];
+    for number in &mut numbers {
+        for shift in (0..u64::BITS).step_by(7) {
+            let byte = *bytes.split_off_first().ok_or(io::ErrorKind::UnexpectedEof)?;
+            *number |= u64::from(byte & 0x7f) << shift;
+            if byte < 0x80 {
+                break;
+            }
         }
     }
+    Ok(numbers)
 }
