@@ -46,6 +46,15 @@ fn domains_are_found_in_any_order_and_on_one_diagonal() {
 }
 
 #[test]
+fn an_alignment_is_found_in_the_gap_of_a_better_one() {
+    let query = Simulator::new(9).protein(140);
+    let target = [&query[..70], &query[55..85], &query[70..]].concat();
+    let hits = search(&preset("blastp", 1e-6), &[query], &[target]).hits;
+    assert_eq!(diagonals(&hits), [15, 30]);
+    assert_share_no_pair(&hits);
+}
+
+#[test]
 fn unrelated_proteins_of_one_bias_have_no_hits() {
     let mut simulator = Simulator::new(3);
     for bias in [&b"KKKEEEDNILS"[..], b"LLLIIVFFAGSTM", b"QQQQQPSH"] {

@@ -1,4 +1,4 @@
-//! Brackets the local scores of a query against a [`Lineup`], in two thirds of the operations that
+//! Brackets the local scores of a query against a [`Lineup`], in three quarters of the operations that
 //! the exact ones take.
 //!
 //! The table is cut into blocks. Within one, a lane holds the score less `extend` for every row and

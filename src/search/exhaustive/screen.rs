@@ -13,7 +13,9 @@ use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 /// With fewer letters than this in a lineup, long proteins leave lanes idle.
-const LINEUP_LETTERS: usize = 1 << 18;
+const FEWEST_LETTERS: usize = 1 << 18;
+/// Making a lineup takes twice its memory, and cannot be interrupted.
+const MOST_LETTERS: usize = 1 << 22;
 const TASKS_A_THREAD: usize = 4;
 /// Bounds repay their time only if they leave less than this share of unrelated pairs in doubt.
 const MOST_IN_DOUBT: f64 = 0.15;
@@ -50,8 +52,9 @@ impl<'a> Screen<'a> {
             1 => 1,
             threads => (TASKS_A_THREAD * threads).div_ceil(queries.len()),
         };
-        let count = wanted.min(letters / LINEUP_LETTERS).max(1);
+        let count = wanted.min(letters / FEWEST_LETTERS).max(1 + letters / MOST_LETTERS);
         let line_up = |first: usize| {
+            interrupt::check();
             let numbered = targets.iter().map(|target| &**target).enumerate();
             let mut share = Vec::new();
             numbered.skip(first).step_by(count).for_each(|target| share.add(target));
