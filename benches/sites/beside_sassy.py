@@ -78,7 +78,17 @@ def race(job: Job, letters: str, genome: Path, args: argparse.Namespace) -> bool
     patterns.write_text("".join(records))
     ours = [args.lanealign, "edit", "--mode", "infix", "--all", "--strand", "both", "-t", "1"]
     ours += ["-k", str(job.edits), str(patterns), str(genome), *["--iupac"] * (job.degenerate > 0)]
-    theirs = [args.sassy, "search", "-j", "1", "-k", str(job.edits), "-f", str(patterns), str(genome)]
+    theirs = [
+        args.sassy,
+        "search",
+        "-j",
+        "1",
+        "-k",
+        str(job.edits),
+        "-f",
+        str(patterns),
+        str(genome),
+    ]
     commands = {"lanealign": ours, "v1": [*theirs, "-a", "iupac" if job.degenerate else "dna"]}
     if job.length <= LONGEST_FOR_V2:
         commands["v2"] = [*theirs, "--v2"]

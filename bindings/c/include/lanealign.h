@@ -6,9 +6,10 @@
 // - Sequences are bytes with a length. They need no terminator or padding, and are not kept.
 // - Positions count from 0, and ranges are half-open.
 // - Results belong to their aligner, and last until it next aligns or is freed.
-// - Later versions may add fields at the ends of lanealign_alignment, lanealign_extension and
-//   lanealign_reach, which the library allocates. Every other struct keeps its size and layout.
-// - An aligner serves one thread at a time. Give each thread its own.
+// - Later versions may add fields at the ends of lanealign_alignment, lanealign_extension,
+//   lanealign_reach and lanealign_occurrence, which the library allocates. Every other struct keeps
+//   its size and layout.
+// - An aligner or a finder serves one thread at a time. Give each thread its own.
 
 #ifndef LANEALIGN_H
 #define LANEALIGN_H
@@ -54,6 +55,14 @@ typedef enum lanealign_stop {
   // Under ksw2's rules, an anti-diagonal had no cell in the band. That counts as a drop.
   LANEALIGN_STOP_BAND = 5,
 } lanealign_stop;
+
+// A strand of a DNA query. Join them with | for both.
+typedef enum lanealign_strand {
+  // The query as given.
+  LANEALIGN_STRAND_PLUS = 1,
+  // Its reverse complement.
+  LANEALIGN_STRAND_MINUS = 2,
+} lanealign_strand;
 
 // Where an alignment may start and end.
 typedef enum lanealign_mode {
@@ -133,6 +142,9 @@ typedef enum lanealign_option {
   LANEALIGN_OPTION_GAPS = 23,
   // A lanealign_rules: LANEALIGN_RULES_STANDARD by default.
   LANEALIGN_OPTION_RULES = 24,
+  // 0 or 1, for DNA without a matrix: a query letter matches a target letter when it allows every
+  // base that the target letter may be. Every other pair is a mismatch, whatever AMBIGUOUS says.
+  LANEALIGN_OPTION_IUPAC = 25,
 } lanealign_option;
 
 // The ends that may stay unaligned at no cost. Join them with |.
@@ -177,6 +189,9 @@ typedef enum lanealign_rules {
 
 // An aligner with its scratch memory. Reuse it: a score then allocates nothing.
 typedef struct lanealign_aligner lanealign_aligner;
+
+// A search for every alignment, with its own copy of the options and the sequences.
+typedef struct lanealign_finder lanealign_finder;
 
 // Options from which aligners are made. They may be set in any order.
 typedef struct lanealign_options lanealign_options;
@@ -261,6 +276,18 @@ typedef struct lanealign_extension {
   // The right side, or null if it did not go that way.
   const struct lanealign_reach *right;
 } lanealign_extension;
+
+// An alignment that a finder found, owned by it.
+typedef struct lanealign_occurrence {
+  // The query's place in its list.
+  size_t query;
+  // The target's place in its list.
+  size_t target;
+  // The strand of the query.
+  enum lanealign_strand strand;
+  // The alignment. On the minus strand, its query positions are those of the reverse complement.
+  const struct lanealign_alignment *alignment;
+} lanealign_occurrence;
 
 #ifdef __cplusplus
 extern "C" {
@@ -352,6 +379,30 @@ enum lanealign_status lanealign_extend(struct lanealign_aligner *aligner,
                                        int direction,
                                        bool with_cigar,
                                        const struct lanealign_extension **extension);
+
+// Starts a search for every alignment that reaches LANEALIGN_OPTION_MIN_SCORE, of `strands` of
+// every query with every target. On failure `*finder` is null.
+//
+// In infix mode these are the query's sites, in the target's order, and memory does not grow with
+// their number. In local mode they come best first, and no two pair the same letters. Other
+// modes and bands are refused. The finder needs neither the aligner nor the sequences afterwards.
+enum lanealign_status lanealign_find_all(struct lanealign_aligner *aligner,
+                                         const struct lanealign_sequence *queries,
+                                         size_t query_count,
+                                         const struct lanealign_sequence *targets,
+                                         size_t target_count,
+                                         int strands,
+                                         struct lanealign_finder **finder);
+
+// Gives the next result, which lasts until the finder's next call, or null after the last one.
+//
+// Results come by query and then by target, with the strands of a pair merged. After a failure
+// there are no more.
+enum lanealign_status lanealign_finder_next(struct lanealign_finder *finder,
+                                            const struct lanealign_occurrence **occurrence);
+
+// Frees a finder, at its end or before.
+void lanealign_finder_free(struct lanealign_finder *finder);
 
 // Makes options for a lanealign_mode, on DNA scored +2/-4 with gap costs 6 and 2.
 // On failure `*options` is null.

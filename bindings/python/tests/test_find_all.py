@@ -96,5 +96,5 @@ def test_iupac_matching():
     found = Aligner("global", iupac=True, mismatch=0.5).align("GARTNCAY", "GAGTTCNC")
     assert (found.score, found.cigar) == (13.5, "6=1X1=")
     for options in {"matrix": "EDNAFULL"}, {"alphabet": "protein"}, {"ambiguous": 0}:
-        with pytest.raises(ValueError, match="(?i)iupac"):
+        with pytest.raises(ValueError, match=r"(?i)iupac"):
             Aligner(iupac=True, **options)

@@ -86,8 +86,13 @@ impl Rounds {
                 break;
             }
             while let Some(task) = self.waiting.front_mut() {
-                found.make_room(task.found.len());
-                found.append(&mut task.found);
+                let mut more = std::mem::take(&mut task.found);
+                if found.is_empty() {
+                    found = more;
+                } else {
+                    found.make_room(more.len());
+                    found.append(&mut more);
+                }
                 if !task.is_done() {
                     break;
                 }
@@ -189,6 +194,8 @@ pub(crate) fn one_by_one(
     let mut results = Vec::new().into_iter();
     std::iter::from_fn(move || {
         if results.len() == 0 {
+            // Their buffer goes before the next is made.
+            results = Vec::new().into_iter();
             match next_results() {
                 Ok(more) => results = more.into_iter(),
                 Err(error) => return Some(Err(error)),
