@@ -38,7 +38,9 @@ impl Aligner {
             Mode::Local => (Some(self.further_alignments(query, target)?), None),
             _ => (None, Some(self.sites(query, target)?)),
         };
-        Ok(local.into_iter().flatten().chain(sites.into_iter().flatten()))
+        let is_empty = |found: &Result<Alignment>| found.as_ref().is_ok_and(|it| it.score == 0);
+        let local = local.into_iter().flatten().filter(move |found| !is_empty(found));
+        Ok(local.chain(sites.into_iter().flatten()))
     }
 
     fn sites<'a>(

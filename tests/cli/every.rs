@@ -98,6 +98,9 @@ fn compare_checks_every_site() {
     let flags = "--edit --mode infix --all --max-edits 1 --strand both";
     let table = primers().run(&format!("compare {flags} q.fa t.fa")).ok();
     assert!(columns(&table, "rows differences").split(", ").all(|row| row == "3 0"), "{table}");
+    // Only the oracle has this limit, so it is what the others are held to.
+    let long = Folder::new().with("q.fa", "ACGT".repeat(25_000));
+    long.run(&format!("compare {flags} q.fa q.fa")).failed(1, "the scalar backend keeps");
 }
 
 #[test]

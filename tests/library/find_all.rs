@@ -123,6 +123,13 @@ fn the_first_best_site_is_the_optimal_alignment() {
 }
 
 #[test]
+fn the_empty_local_alignment_is_no_result() {
+    let (options, letters) = (Options::default().min_score(-5), [b"AAA".to_vec(), b"CCC".to_vec()]);
+    let lists = [&letters[..1], &letters[1..]];
+    assert_eq!((in_batch(&options, 1, lists), pair_by_pair(&options, lists)), (vec![], vec![]));
+}
+
+#[test]
 fn memory_does_not_grow_with_the_sites() {
     let peak = |copies: usize| {
         let mut target = b"ACGTT".repeat(copies);

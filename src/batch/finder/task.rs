@@ -174,7 +174,9 @@ impl Series {
         let Aligner { options, scheme, engine, path, .. } = aligner;
         let (job, query) = (&job(options, scheme), &self.codes[..]);
         let found = match &mut self.state {
-            State::Local(series) => engine.next_local(series, job, query, target, path),
+            State::Local(series) => {
+                engine.next_local(series, job, query, target, path).filter(|it| it.end.score > 0)
+            }
             State::Oracle(sites) => sites.next(job, query, target, Some(path)),
         }?;
         Some(Alignment::new(Span::of(found), path, None))

@@ -181,8 +181,12 @@ impl Engine {
         };
         let lists = [&slice.load.queries, &*slice.load.targets];
         let [queries, targets] = lists.map(|list| gather(list.iter().map(|it| it.letters())));
-        let (aligner, request) =
-            (Aligner::new(self.job.options.clone())?, Request { strands, paired, score_only });
+        // `compare` gives each method a backend of its own.
+        let aligner = match &self.method {
+            Method::Batch(batch) => Aligner::new(batch.options().clone())?,
+            Method::OneByOne(aligner) => aligner.clone(),
+        };
+        let request = Request { strands, paired, score_only };
         Finder::new(&aligner, &queries?, &targets?, request).map_err(|error| match error {
             Error::InSequence { side, index, cause, .. } => {
                 let list = usize::from(side == Side::Target);
