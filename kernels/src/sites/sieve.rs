@@ -23,6 +23,8 @@ const PASS: usize = 4;
 const STRIDE: usize = 1000;
 /// For a long piece it takes more, this many times what it must read of the next bit's.
 const STRIDES_PER_OVERLAP: usize = 24;
+/// That stops here, or at twice the overlap, to bound the planes' memory.
+const LONGEST_STRIDE: usize = 1 << 15;
 /// Costs, in those of one of the sieve's vectors: a vector of a tile, and turning a letter.
 const TILE_COST: usize = 6;
 const TURN_COST: f64 = 0.12;
@@ -48,7 +50,8 @@ pub fn plan(
     let Some(overlap) = sifted.map(|sifted| sifted.piece.len() + sifted.edits).max() else {
         return Vec::new();
     };
-    let size = n.div_ceil(n.div_ceil(bits * STRIDE.max(STRIDES_PER_OVERLAP * overlap)));
+    let stride = (STRIDES_PER_OVERLAP * overlap).clamp(STRIDE, LONGEST_STRIDE.max(2 * overlap));
+    let size = n.div_ceil(n.div_ceil(bits * stride));
     columns.clone().step_by(size).map(|start| start..columns.end.min(start + size)).collect()
 }
 
