@@ -39,6 +39,17 @@ pub fn striped<L: Lanes>(job: &Job, m: usize, n: usize, lane_bits: usize) -> f64
         + n as f64 * (45.0 + operations * operation::<L>() * vectors::<L>(m, lane_bits))
 }
 
+/// Its walk back through this many columns, which it computes again unless the table was kept.
+pub fn striped_walk<L: Lanes>(
+    job: &Job,
+    (m, n): (usize, usize),
+    columns: usize,
+    lane_bits: usize,
+) -> f64 {
+    let is_kept = m.saturating_mul(n) <= job.budget / (lane_bits / 8);
+    if is_kept || columns == 0 { 0.0 } else { striped::<L>(job, m, columns.min(n), lane_bits) }
+}
+
 /// A sweep over `lines` anti-diagonals that hold `cells` cells each.
 pub fn diagonal<L: Lanes>(job: &Job, lines: usize, cells: usize, lane_bits: usize) -> f64 {
     let gathering = if job.scheme.base_table(0, true).is_some() {
@@ -92,8 +103,10 @@ pub fn missing_words(m: usize, n: usize) -> f64 {
 }
 
 /// The share of a pass's cells that stay alive if the missing words show `shown` of its `loss`.
-pub fn left_alive(loss: i64, shown: i64) -> f64 {
-    (2.2 * (loss - shown).max(0) as f64 / loss.max(1) as f64).min(1.0)
+pub fn left_alive(job: &Job, loss: i64, shown: i64) -> f64 {
+    // The way back to a fixed end halves the cells too, but the two bounds do not add up.
+    let spread = if job.mode.free().target_end { 1.4 } else { 2.2 };
+    (spread * (loss - shown).max(0) as f64 / loss.max(1) as f64).min(1.0)
 }
 
 /// A vector of pairs, padded to `m` by `n`.

@@ -1,8 +1,17 @@
-//! Picks the kernel and the lane width for each job.
+//! Picks the kernel and the lane width for each job, by the estimates in [`costs`].
+//!
+//! [`similar`] tries the ways whose time follows the differences: [`greedy`] or, with a free start,
+//! [`free_start`]; then [`guessing`]; then [`shortcut`], which ends in [`exact`]. What they decline
+//! goes to [`windows`] or the whole [`table`]. [`many`] and [`extension`] are the other two entries.
 
+mod bounded;
 mod costs;
+mod exact;
 mod extension;
 mod forecast;
+mod free_start;
+mod greedy;
+mod guess;
 mod guessing;
 mod habits;
 mod many;
@@ -23,6 +32,9 @@ use crate::{Band, Cell, Found, Job, Op, Path};
 use crate::{batch, striped, strips, wavefront};
 use habits::Habits;
 use task::Task;
+
+/// The lanes of a first narrow pass.
+const SCOUT_LANES: usize = 64;
 
 /// A way of computing an alignment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -102,6 +114,11 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         self.scratch.preferred.map_or_else(cheaper, |plan| plan.kernel == kernel)
     }
 
+    /// Whether a test asks for wavefronts within the bounds that words give.
+    fn forces_words(&self) -> bool {
+        self.scratch.preferred == Some(Plan { kernel: Kernel::Greedy, lane_bits: 16 })
+    }
+
     fn fewest_bits(&self) -> u32 {
         self.scratch.preferred.map_or(8, |plan| plan.lane_bits)
     }
@@ -136,7 +153,9 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
                 self.scratch.habits.patience.note(matches!(attempt, Attempt::Settled(_)));
                 settle!(attempt);
             }
-            self.plain(task, path)
+            let found = self.plain(task, path);
+            self.note_loss(task, found);
+            found
         } else if job.band.is_some() {
             self.whole_band(task, path)
         } else {
