@@ -24,7 +24,7 @@ fn main() -> ExitCode {
                 println!("{count:>10}  {entry:?} {kernel}");
             }
             println!("{:>10}  agree with the oracles", reached.values().sum::<u64>());
-            println!("{refused:>10}  more have scores that are refused");
+            println!("{refused:>10}  more have scores that are out of range");
             ExitCode::SUCCESS
         }
         Err(seed) => {

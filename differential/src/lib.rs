@@ -2,6 +2,7 @@
 //! they come from a fuzzer or from a seed.
 
 mod alignments;
+mod brackets;
 mod case;
 mod choices;
 mod extensions;
@@ -24,12 +25,13 @@ pub enum Entry {
     Extension,
     Sites,
     FurtherLocal,
+    Brackets,
     Library,
 }
 
 /// Each with the kernel that is forced, or else with the planner's own choice. The kernels that
 /// skip cells come more often.
-const SUBJECTS: [(Entry, Option<Kernel>); 21] = [
+const SUBJECTS: [(Entry, Option<Kernel>); 22] = [
     (Entry::Alignment, None),
     (Entry::Alignment, None),
     (Entry::Alignment, Some(Kernel::Striped)),
@@ -50,6 +52,7 @@ const SUBJECTS: [(Entry, Option<Kernel>); 21] = [
     (Entry::Extension, Some(Kernel::Ungapped)),
     (Entry::Sites, None),
     (Entry::FurtherLocal, None),
+    (Entry::Brackets, None),
     (Entry::Library, None),
 ];
 
@@ -79,6 +82,7 @@ pub fn check(
         Entry::Extension => extensions::check(&case, engines),
         Entry::Sites => series::sites(&case, engines),
         Entry::FurtherLocal => series::further_local(&case, engines),
+        Entry::Brackets => brackets::check(&case, engines),
         Entry::Library => library::check(&case, engines),
     }?;
     let has_one_plan = matches!(entry, Entry::Alignment | Entry::Extension);

@@ -41,6 +41,7 @@ pub use batch::{Bracketer, Lineup, Pair};
 pub use engine::{Engine, LocalSeries};
 pub use gaps::{GapCost, Gaps, Piece};
 pub use job::{Band, Cell, Drops, Extent, Found, FreeEnds, Job, Mode, Reach, Stop, Ungapped};
+pub use lanes::MOST_LANES;
 pub use path::{Op, Path, Run};
 pub use planner::{Kernel, Plan};
 pub use rules::{GapPlacement, Rules};

@@ -2,6 +2,7 @@
 
 use super::Items;
 use crate::interrupt;
+use lanealign_kernels::MOST_LANES;
 use lanealign_kernels::memory::Grow;
 use std::ops::Range;
 
@@ -10,8 +11,6 @@ const MOST_PAIRS: usize = 4096;
 const CACHED_LETTERS: usize = 1 << 19;
 /// Bounds the memory of a chunk of long sequences.
 const MOST_LETTERS: usize = 1 << 23;
-/// Chunks end on whole vectors of pairs where they can.
-const WIDEST_VECTOR: usize = 64;
 /// Less work than this, a few milliseconds, is not worth handing to another thread.
 pub(super) const FEWEST_CELLS: f64 = 4e7;
 const CHUNKS_A_THREAD: f64 = 8.0;
@@ -52,9 +51,10 @@ pub(super) fn split(count: usize, item: Items) -> Vec<Range<usize>> {
     for (end, (m, n)) in (1..).zip(sizes()) {
         (letters, work) = (letters + m + n, work + cells((m, n)));
         let pairs = end - start;
-        let full = match pairs % WIDEST_VECTOR {
+        // Chunks end on whole vectors of pairs where they can.
+        let full = match pairs % MOST_LANES {
             0 => pairs == MOST_PAIRS || letters >= CACHED_LETTERS || work >= most_cells,
-            _ => pairs < WIDEST_VECTOR && work >= most_cells,
+            _ => pairs < MOST_LANES && work >= most_cells,
         };
         if full || letters >= MOST_LETTERS || end == count {
             chunks.add(start..end);

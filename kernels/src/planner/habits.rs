@@ -60,7 +60,21 @@ impl Patience {
 
     #[inline(always)]
     pub fn note(&mut self, settled: bool) {
-        self.failures = if settled { 0 } else { self.failures.saturating_add(1) };
-        self.to_skip = self.failures.saturating_sub(FREE_FAILURES).min(MOST_SKIPPED);
+        self.set_failures(if settled { 0 } else { self.failures + 1 });
+    }
+
+    /// Beside a lane of a batch, a success saves less than a failure costs.
+    pub fn note_against_lanes(&mut self, settled: bool) {
+        self.set_failures(if settled {
+            self.failures.saturating_sub(1)
+        } else {
+            self.failures + 2
+        });
+    }
+
+    #[inline(always)]
+    fn set_failures(&mut self, failures: u32) {
+        self.failures = failures.min(FREE_FAILURES + MOST_SKIPPED);
+        self.to_skip = self.failures.saturating_sub(FREE_FAILURES);
     }
 }

@@ -1,5 +1,6 @@
 //! Splits a list of pairs into groups that fill a vector, and pairs that go alone.
 
+use super::habits::Patience;
 use super::task::Task;
 use super::{Kernel, Plan, Planner, costs};
 use crate::attempt::Attempt;
@@ -17,31 +18,8 @@ const SHARED_QUERY_PAIRS: usize = 256;
 /// A group's cells beyond this size are written more slowly than a single pair's are computed.
 const MOST_RECORD_BYTES: usize = 32 << 20;
 
-/// With fewer cells than this, a failed try on its own is a large part of a pair's time.
+/// A table with fewer cells than this is likely to fit 8-bit lanes.
 const SMALL_TABLE: usize = 100_000;
-
-/// Tries fewer and fewer small pairs on their own while most of those tries fail.
-#[derive(Default)]
-struct Patience {
-    failures: u32,
-    to_skip: u32,
-}
-
-impl Patience {
-    fn waits(&mut self) -> bool {
-        self.to_skip = self.to_skip.saturating_sub(1);
-        self.to_skip > 0
-    }
-
-    fn fails(&mut self) {
-        self.failures = (self.failures + 2).min(14);
-        self.to_skip = 1 << self.failures.saturating_sub(7);
-    }
-
-    fn succeeds(&mut self) {
-        self.failures = self.failures.saturating_sub(1);
-    }
-}
 
 struct Work<'a> {
     job: &'a Job<'a>,
@@ -193,19 +171,16 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
     fn settles_alone(&mut self, work: &mut Work, index: usize, patience: &mut Patience) -> bool {
         let (job, (query, target)) = (work.job, work.pairs[index]);
         let (m, n) = (query.len(), target.len());
-        let small = m * n < SMALL_TABLE;
-        if small && patience.waits() {
+        if patience.waits((m, n)) {
             return false;
         }
-        let lanes = if small { L::COUNT } else { L::COUNT / 2 }.min(work.pairs.len());
+        let lanes = if m * n < SMALL_TABLE { L::COUNT } else { L::COUNT / 2 }.min(work.pairs.len());
         let rival = costs::batch::<L>(job, m, n, work.path.is_some()) / lanes as f64;
         let task = Task { rival, ..Task::new(job, query, target) };
-        let Attempt::Settled(found) = self.by_similarity(&task, work.path.as_deref_mut()) else {
-            patience.fails();
-            return false;
-        };
+        let attempt = self.by_similarity(&task, work.path.as_deref_mut());
+        patience.note_against_lanes(matches!(attempt, Attempt::Settled(_)));
+        let Attempt::Settled(found) = attempt else { return false };
         (work.report)(index, found, work.path.as_deref());
-        patience.succeeds();
         true
     }
 }
