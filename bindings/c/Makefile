@@ -8,15 +8,19 @@ prefix := $(abspath $(PREFIX))
 built := $(CARGO_TARGET_DIR)/release/liblanealign_c
 lib := $(DESTDIR)$(prefix)/lib
 version := $(shell sed -n 's/^version = "\(.*\)"/\1/p' ../../Cargo.toml)
+system := $(shell uname)
 
-ifeq ($(shell uname),Darwin)
+ifeq ($(system),Darwin)
     shared := dylib
     versioned := 0.dylib
     system_libs := -lm
+    # The library's install name starts with @rpath, so no program finds it without this.
+    link := -Wl,-rpath,$${libdir} -llanealign
 else
     shared := so
     versioned := so.0
     system_libs := -lpthread -ldl -lm
+    link := -llanealign
 endif
 
 .PHONY: all install header
@@ -33,7 +37,7 @@ install:
 	install -m 755 "$(built).$(shared)" "$(lib)/liblanealign.$(versioned)"
 	ln -sf liblanealign.$(versioned) "$(lib)/liblanealign.$(shared)"
 	sed -e 's|@PREFIX@|$(prefix)|' -e 's|@VERSION@|$(version)|' -e 's|@SYSTEM_LIBS@|$(system_libs)|' \
-	    lanealign.pc.in > "$(lib)/pkgconfig/lanealign.pc"
+	    -e 's|@LINK@|$(link)|' lanealign.pc.in > "$(lib)/pkgconfig/lanealign.pc"
 
 header:
 	UPDATE_HEADER=1 cargo test --package lanealign-c --test header

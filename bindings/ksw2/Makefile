@@ -7,9 +7,10 @@ prefix := $(abspath $(PREFIX))
 built := $(CARGO_TARGET_DIR)/release/liblanealign_ksw2.a
 lib := $(DESTDIR)$(prefix)/lib
 version := $(shell sed -n 's/^version = "\(.*\)"/\1/p' ../../Cargo.toml)
+system := $(shell uname)
 
 # A linker takes from an archive only what is already wanted, and ksw2's callers come later.
-ifeq ($(shell uname),Darwin)
+ifeq ($(system),Darwin)
     link := -Wl,-u,_ksw_extd2_sse -Wl,-U,_krealloc -Wl,-dead_strip -llanealign-ksw2 -lm
 else
     link := -Wl,-u,ksw_extd2_sse -Wl,--gc-sections -llanealign-ksw2 -lpthread -ldl -lm
