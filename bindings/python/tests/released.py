@@ -1,13 +1,20 @@
-"""One of each thing that pickles. `data/0.1.0.pickle` holds this list as version 0.1.0 wrote it."""
+"""One of each thing that pickles. Run as a script, it writes them to `data/VERSION.pickle`.
+
+New things go at the end, so that each release's file holds the start of today's list.
+"""
+
+import pickle
+from pathlib import Path
 
 import lanealign
 from lanealign import Aligner, Searcher
 
 GENE = "ATGGCGTACGTTAGCCTAGGATCCGATTACAGGCTTAACGT"
 OTHER_STRAND = "ACGTTAAGCCTGTAATCGGATCCTAGGCTAACGTACGCCAT"
+FOLDER = Path(__file__).parent / "data"
 
 
-def objects():
+def objects() -> list[object]:
     matrix = {("A", "A"): 2, ("A", "C"): -10, ("C", "C"): 0}
     extender = Aligner("extend", xdrop=10, zdrop=30, end_bonus=2, start_score=3, band=9)
     return [
@@ -21,4 +28,10 @@ def objects():
         Aligner(min_score=9).align_pairs(["TTACGTACG", "A"], ["GGGACGTTCGTACG", "A"]),
         extender.extend("GATTACAGATTACA", "CCCGATTACAGATTGGGGGGGG", 4, 7, score=5),
         lanealign.search([GENE], ["CC" + OTHER_STRAND], evalue=1e-6),
+        lanealign.SearchWarning("a limit was applied"),
+        next(Aligner("infix", min_score=8).find_all("GATT", "CCGATTCC")),
     ]
+
+
+if __name__ == "__main__":
+    (FOLDER / f"{lanealign.__version__}.pickle").write_bytes(pickle.dumps(objects()))

@@ -1,19 +1,32 @@
 import pickle
+from dataclasses import replace
 from pathlib import Path
 
+import pytest
 import released
 
-from lanealign import Aligner
+import lanealign
+from lanealign import Aligner, Hit
 
 
-def test_released_pickles_open_whole():
-    stored = pickle.loads((Path(__file__).parent / "data/0.1.0.pickle").read_bytes())
-    *others, [hit] = stored
-    *wanted, [wanted_hit] = released.objects()
-    assert others == wanted and repr(others) == repr(wanted)
+@pytest.mark.parametrize("path", sorted(released.FOLDER.iterdir()), ids=lambda path: path.stem)
+def test_released_pickles_open_whole(path: Path) -> None:
+    stored = pickle.loads(path.read_bytes())
+    for found, wanted in zip(stored, released.objects()[: len(stored)], strict=True):
+        if isinstance(wanted, list) and isinstance(wanted[0], Hit):
+            # The statistics may have been refined since.
+            assert (found[0].score, round(found[0].bits)) == (82, 75)
+            assert 0 < found[0].evalue < 1e-15
+            wanted = [replace(wanted[0], bits=found[0].bits, evalue=found[0].evalue)]
+        assert repr(found) == repr(wanted)
+        assert found == wanted or isinstance(wanted, Warning)
     assert stored[1].rules == "standard" and stored[1].score("ACCA", "AC") == 2
-    assert (hit.strand, hit.query_span, hit.alignment) == ("-", (0, 41), wanted_hit.alignment)
-    assert (hit.score, round(hit.bits)) == (82, 75) and 0 < hit.evalue < 1e-15
+
+
+def test_the_next_release_will_store_every_type() -> None:
+    stored = pickle.dumps(released.objects())
+    types = [name for name in lanealign.__all__ if isinstance(getattr(lanealign, name), type)]
+    assert [name for name in types if name.encode() not in stored] == []
 
 
 def test_decimals_and_gap_models_survive():
