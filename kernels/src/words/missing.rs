@@ -6,7 +6,6 @@
 use super::filter::broken_word_loss;
 use crate::memory::Grow;
 use crate::{Band, Job};
-use std::ops::Range;
 
 /// Longer words would need a table that outgrows the cache.
 const LENGTHS: [usize; 6] = [5, 6, 7, 8, 9, 10];
@@ -109,17 +108,64 @@ impl MissingWords {
             .map_or(0, |&count| i64::from(count) * self.loss)
     }
 
-    /// About how many edits it takes to break the missing words of these rows. Some share a word,
+    /// About how many edits it takes to break the missing words of the first `rows`. Some share a word,
     /// and some broken words have a copy by chance.
-    pub fn likely_edits(&self, rows: Range<usize>) -> f64 {
+    pub fn likely_edits(&self, rows: usize) -> f64 {
         let by_chance = (self.band.width() as f64 / self.seen.len() as f64).min(0.5);
-        let last = (rows.end / self.length).min(self.counts.len() - 1);
-        let stretches = (rows.start / self.length..last).step_by(STRETCH).map(|first| {
+        let last = (rows / self.length).min(self.counts.len() - 1);
+        let stretches = (0..last).step_by(STRETCH).map(|first| {
             let end = (first + STRETCH).min(last);
             let (words, missing) = ((end - first) as f64, self.counts[first] - self.counts[end]);
             let broken = (f64::from(missing) / (1.0 - by_chance)).min(words);
             -words * (1.0 - broken / (words + 0.5)).ln()
         });
         stretches.sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::letters::Alphabet;
+    use crate::{Gaps, Mode, Scheme};
+
+    /// Forty letters in which A never follows A.
+    fn target() -> Vec<u8> {
+        (0..40)
+            .map(|at: usize| {
+                if at.is_multiple_of(2) { 1 + (at * at / 7 % 3) as u8 } else { (at / 3 % 4) as u8 }
+            })
+            .collect()
+    }
+
+    fn counted(mode: Mode, query: &[u8]) -> MissingWords {
+        let scheme =
+            Scheme::new(Alphabet::Dna, |q, t| if q == t { 2 } else { -19 }, Gaps::affine(24, 1));
+        let mut words = MissingWords::default();
+        words.count(&Job::new(&scheme, mode), [query, &target()], Band { low: -2, high: 2 }, 0.5);
+        assert_eq!(words.length, 5);
+        words
+    }
+
+    #[test]
+    fn an_insertion_that_is_open_breaks_the_next_word_for_one_letter() {
+        let mut query = target();
+        query.splice(19..19, [0, 0]);
+        query[18] = 0;
+        query[21] = 0;
+        let words = counted(Mode::GLOBAL, &query);
+        assert!(words.loss_after(0) > 0);
+        assert_eq!(words.counts[4], 1);
+        assert_eq!(words.loss_after(20), 0);
+    }
+
+    #[test]
+    fn a_free_end_breaks_the_last_word_for_one_letter_too() {
+        let mut query = target();
+        query[28..31].fill(0);
+        query[38..].fill(0);
+        let words = counted(Mode::Local, &query);
+        assert_eq!(words.counts[6], 2);
+        assert_eq!(words.loss_after(30), 0);
     }
 }
