@@ -113,9 +113,10 @@ fn check<L: Lanes>(lanes: L) {
 #[test]
 fn operations_match_their_definitions() {
     let mut checked = 0;
-    for detected in
-        Backend::available().filter_map(Detected::new).chain([Detected::wide_portable()])
-    {
+    let backends = Backend::available().filter_map(Detected::new);
+    #[cfg(feature = "wide-portable")]
+    let backends = backends.chain([Detected::wide_portable()]);
+    for detected in backends {
         with_lanes!(detected, lanes => {
             check(lanes);
             check(lanes.with::<i16>());
@@ -123,5 +124,7 @@ fn operations_match_their_definitions() {
         });
         checked += 1;
     }
-    assert_eq!(checked, Backend::available().count());
+    // The scalar backend has no lanes.
+    let extra = usize::from(cfg!(feature = "wide-portable"));
+    assert_eq!(checked, Backend::available().count() - 1 + extra);
 }

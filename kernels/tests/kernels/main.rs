@@ -17,18 +17,18 @@ mod ties;
 use lanealign_kernels::{Backend, Engine};
 use std::io::Write;
 
-/// An engine for each vector backend of this CPU, and a 64-byte one on any. Tests keep them from case to case, so stale
+/// An engine for each vector backend of this CPU, and a 64-byte one on any x86-64. Tests keep them from case to case, so stale
 /// scratch memory would show. `LANEALIGN_TEST_BACKEND` leaves just one, for slow emulators.
 fn engines() -> Vec<Engine> {
     if let Ok(name) = std::env::var("LANEALIGN_TEST_BACKEND") {
         let named = Backend::available().find(|backend| backend.name() == name);
         return vec![named.and_then(Engine::new).expect("LANEALIGN_TEST_BACKEND is available")];
     }
-    Backend::available()
-        .filter(|&backend| backend != Backend::Scalar)
-        .filter_map(Engine::new)
-        .chain([Engine::wide_portable()])
-        .collect()
+    let engines =
+        Backend::available().filter(|&backend| backend != Backend::Scalar).filter_map(Engine::new);
+    #[cfg(feature = "wide-portable")]
+    let engines = engines.chain([Engine::wide_portable()]);
+    engines.collect()
 }
 
 #[test]
