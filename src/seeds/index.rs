@@ -2,7 +2,8 @@
 
 use super::Seed;
 use super::packed::Packed;
-use super::table::{Found, MAX_POSITIONS, Shape, WordTable};
+use super::shape::Shape;
+use super::table::{Found, MAX_POSITIONS, WordTable};
 use crate::{Error, Result};
 
 /// The query is packed this many words at a time, so it may have any length.

@@ -17,6 +17,7 @@ mod index;
 mod lossless;
 pub(crate) mod packed;
 mod probes;
+pub(crate) mod shape;
 pub(crate) mod table;
 
 use std::fmt;

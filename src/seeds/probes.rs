@@ -4,7 +4,7 @@
 //! probe, none of them can hit, so one test in a small bit set stands for several lookups.
 
 use super::packed::{Packed, Window};
-use super::table::Shape;
+use super::shape::Shape;
 use std::ops::{Range, RangeInclusive};
 
 /// From a set of 8 KB to one of 2 MB.

@@ -22,7 +22,7 @@ pub(super) use seedable::Masks;
 
 use super::{Query, SearchOptions, Searcher};
 use crate::seeds::packed::base_code;
-use crate::seeds::table::Shape;
+use crate::seeds::shape::Shape;
 use crate::stats::Statistics;
 use crate::{Aligner, Options, Result, Scoring, Strand};
 use screen::Screen;

@@ -5,7 +5,7 @@ use crate::Strand;
 use crate::search::SearchOptions;
 use crate::seeds::Seed;
 use crate::seeds::packed::base_code;
-use crate::seeds::table::Shape;
+use crate::seeds::shape::Shape;
 use std::ops::Range;
 
 /// What is kept from seeding.

@@ -4,7 +4,8 @@
 use super::screen::{Glance, Screen};
 use super::words::QueryWords;
 use crate::seeds::packed::Packed;
-use crate::seeds::table::{Entry, Found, Shape};
+use crate::seeds::shape::Shape;
+use crate::seeds::table::{Entry, Found};
 
 /// What [`WordTable::scan`](crate::seeds::table::WordTable::scan) found.
 pub(super) struct Hits<'a> {

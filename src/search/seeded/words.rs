@@ -4,7 +4,8 @@ use super::{QueryStrand, Stretch};
 use crate::interrupt;
 use crate::search::Warning;
 use crate::seeds::packed::Packed;
-use crate::seeds::table::{Shape, WordTable};
+use crate::seeds::shape::Shape;
+use crate::seeds::table::WordTable;
 use rayon::prelude::*;
 
 /// A word is frequent in a piece with more copies than this. If frequent words make up an eighth of
