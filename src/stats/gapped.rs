@@ -1,8 +1,8 @@
 //! The constants for alignments with gaps: published where they are, simulated where not.
 
 use super::published::{DNA, PROTEIN};
-use super::space::Spouge;
-use super::{Background, DatabaseSize, Karlin, SearchSpace, gcd, simulate, with_affine_gaps};
+use super::spouge::Spouge;
+use super::{Background, Karlin, gcd, simulate, with_affine_gaps};
 use crate::{Alphabet, Result, Scoring};
 use std::fmt;
 
@@ -78,11 +78,6 @@ impl Statistics {
     /// A raw score in bits, which compare across scorings.
     pub fn bits(&self, score: i32) -> f64 {
         self.gapped.bits(score)
-    }
-
-    /// Prepares the E-values of one query against a database.
-    pub fn search_space(&self, query_length: u64, database: DatabaseSize) -> SearchSpace {
-        SearchSpace::new(self, query_length, database)
     }
 
     /// For a DNA query with IUPAC codes, which match less often than bases. As in BLAST, only

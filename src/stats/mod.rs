@@ -23,6 +23,7 @@ mod karlin;
 mod published;
 mod simulate;
 mod space;
+mod spouge;
 
 pub use background::Background;
 pub use chance::{expected_seed_hits, p_value, walk_reaches_top, word_probability};

@@ -1,8 +1,8 @@
 //! E-values in a search of finite size, where no alignment can start too near an end.
 
+use super::spouge::Spouge;
 use super::{Karlin, Statistics};
-use libm::{erfc, exp, log};
-use std::f64::consts::{SQRT_2, TAU};
+use libm::log;
 
 /// The size of a database, as E-values need it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,31 +27,6 @@ impl DatabaseSize {
     }
 }
 
-/// Spouge's finite-size correction (Park et al. 2012). It takes the two lengths of a chance alignment
-/// as normal, with moments that are lines in the score: each is a slope and an intercept.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Spouge {
-    pub mean: (f64, f64),
-    pub variance: (f64, f64),
-    pub covariance: (f64, f64),
-}
-
-impl Spouge {
-    /// The expected number of cells from which an alignment with this score fits in both sequences.
-    fn area(&self, lambda: f64, score: f64, lengths: [f64; 2]) -> f64 {
-        let floored =
-            |(slope, intercept): (f64, f64)| (slope * score + intercept).max(2.0 * slope / lambda);
-        let deviation = floored(self.variance).sqrt();
-        let [(query_room, query_fits), (target_room, target_fits)] = lengths.map(|length| {
-            let room = length - (self.mean.0 * score + self.mean.1);
-            let z = room / deviation;
-            let fits = erfc(-z / SQRT_2) / 2.0;
-            (room * fits + deviation * exp(-z * z / 2.0) / TAU.sqrt(), fits)
-        });
-        query_room * target_room + floored(self.covariance) * query_fits * target_fits
-    }
-}
-
 /// One query against one database: turns scores into E-values.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SearchSpace {
@@ -64,9 +39,10 @@ pub struct SearchSpace {
     effective_size: f64,
 }
 
-impl SearchSpace {
-    pub(super) fn new(statistics: &Statistics, query_length: u64, database: DatabaseSize) -> Self {
-        let &Statistics { gapped: karlin, alpha, beta, even_scores, spouge, .. } = statistics;
+impl Statistics {
+    /// Prepares the E-values of one query against a database.
+    pub fn search_space(&self, query_length: u64, database: DatabaseSize) -> SearchSpace {
+        let &Self { gapped: karlin, alpha, beta, even_scores, spouge, .. } = self;
         let (m, n) = (query_length as f64, database.letters as f64);
         let size = |cut: u64| (m - cut as f64) * (n - database.sequences as f64 * cut as f64);
         let allowed = |cut: u64| {
@@ -79,7 +55,7 @@ impl SearchSpace {
             *if allowed(middle) { &mut adjustment } else { &mut too_large } = middle;
         }
         let effective_size = size(adjustment);
-        Self {
+        SearchSpace {
             karlin,
             even_scores,
             spouge,
@@ -89,7 +65,9 @@ impl SearchSpace {
             effective_size,
         }
     }
+}
 
+impl SearchSpace {
     /// The letters taken off the query and off each database sequence.
     pub fn length_adjustment(&self) -> u64 {
         self.adjustment
