@@ -1,7 +1,9 @@
 //! Substitution matrices: named, read from text, or built from numbers.
 
-use super::{Decimal, Scale, TypedMatrix, check_size};
+use super::matrix_text::{self, Table};
+use super::{Decimal, Scale, check_size};
 use crate::{Alphabet, Error, Result};
+use lanealign_kernels::Scheme;
 use lanealign_kernels::letters::{CODES, Encoder};
 use std::borrow::Cow;
 use std::fmt;
@@ -45,12 +47,10 @@ impl Matrix {
     /// Rows and columns may come in any order, and fields may be separated by blanks, commas or
     /// semicolons. `#` starts a comment. Scores are whole numbers.
     pub fn parse(text: &str) -> Result<Self> {
-        let whole = |score: Decimal| match score.scale().factor() {
-            1 => Ok(()),
-            _ => Err("is not a whole number: multiply all scores and gap costs to make them whole"
-                .into()),
-        };
-        TypedMatrix::parse_with(text, whole)?.in_units(Scale::WHOLE)
+        let why = "is not a whole number: multiply all scores and gap costs to make them whole";
+        let whole = |score| Scale::WHOLE.exactly(score).map(|units| units as i32).ok_or(why);
+        let Table { letters, scores } = read_table(text, whole)?;
+        Self::new(&letters, &scores)
     }
 
     /// A matrix from its letters and its scores, row after row.
@@ -151,6 +151,21 @@ fn find(letters: &[u8], alphabet: Alphabet, letter: u8) -> Option<u8> {
     };
     let position = |wanted: &u8| letters.iter().position(|letter| letter == wanted);
     candidates.iter().find_map(position).map(|index| index as u8)
+}
+
+/// Reads scores that are within the limit. `convert` may refuse one, with words that follow it.
+pub(super) fn read_table<T: Clone>(
+    text: &str,
+    convert: impl Fn(Decimal) -> std::result::Result<T, &'static str>,
+) -> Result<Table<T>> {
+    let limit = Scheme::LIMIT;
+    let score = |field: &str| match field.parse::<Decimal>() {
+        Ok(score) if f64::from(score).abs() <= limit.into() => Ok(convert(score)?),
+        Ok(_) => Err(format!("is outside -{limit} to {limit}")),
+        Err(error) => Err(error.to_string()),
+    };
+    matrix_text::parse(text, score)
+        .map_err(|fault| Error::MatrixSyntax { line: fault.line, cause: fault.cause })
 }
 
 /// Writes NCBI's layout, which [`Matrix::parse`] reads back.

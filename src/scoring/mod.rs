@@ -17,7 +17,6 @@ use gaps::GivenGaps;
 use lanealign_kernels::Scheme;
 use lanealign_kernels::letters::{Encoder, allows};
 use std::fmt::Display;
-use typed_matrix::TypedMatrix;
 
 const DEFAULT_AMBIGUOUS: i32 = -1;
 const PRESETS: [&str; 9] = [

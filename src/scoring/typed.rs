@@ -1,7 +1,8 @@
 //! Scores as a user gives them: each on its own, perhaps with decimals, over a preset or the defaults.
 
 use super::decimal::{Decimal, Scale};
-use super::{Matrix, Pairs, Scoring, TypedMatrix, checked_units};
+use super::typed_matrix::TypedMatrix;
+use super::{Matrix, Pairs, Scoring, checked_units};
 use crate::{Error, Options, Result};
 
 /// Turns an option's name, such as `gap_open`, into the one that the user knows, for messages.

@@ -1,9 +1,9 @@
 //! A substitution matrix whose scores may have decimals.
 
 use super::decimal::{Decimal, Scale};
-use super::{Matrix, checked_units, matrix, matrix_text};
-use crate::{Alphabet, Error, Result};
-use lanealign_kernels::Scheme;
+use super::matrix_text::Table;
+use super::{Matrix, checked_units, matrix};
+use crate::{Alphabet, Result};
 use std::fmt;
 
 /// A matrix as its file has it, before the rest of the scoring has settled the scale.
@@ -21,22 +21,7 @@ impl TypedMatrix {
 
     /// As [`Matrix::parse`], with up to two decimals.
     pub fn parse(text: &str) -> Result<Self> {
-        Self::parse_with(text, |_| Ok(()))
-    }
-
-    /// `accept` may refuse a score, with words that follow it.
-    pub(super) fn parse_with(
-        text: &str,
-        accept: impl Fn(Decimal) -> std::result::Result<(), String>,
-    ) -> Result<Self> {
-        let limit = Scheme::LIMIT;
-        let score = |field: &str| match field.parse::<Decimal>() {
-            Ok(score) if f64::from(score).abs() <= limit.into() => accept(score).map(|()| score),
-            Ok(_) => Err(format!("is outside -{limit} to {limit}")),
-            Err(error) => Err(error.to_string()),
-        };
-        let matrix_text::Table { letters, scores } = matrix_text::parse(text, score)
-            .map_err(|fault| Error::MatrixSyntax { line: fault.line, cause: fault.cause })?;
+        let Table { letters, scores } = matrix::read_table(text, Ok)?;
         Ok(Self { letters, scores })
     }
 
