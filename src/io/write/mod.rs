@@ -4,6 +4,7 @@ mod line;
 mod roles;
 mod row;
 mod sam;
+mod significance;
 mod tables;
 mod text;
 

@@ -3,9 +3,10 @@
 use serde::Serializer;
 use serde::ser::SerializeMap;
 
-use super::line::{Line, blast_bits, blast_evalue, scientific};
+use super::line::Line;
 use super::roles::Role;
 use super::row::Tally;
+use super::significance::{blast_bits, blast_evalue, scientific};
 use super::{Outcome, Pair, Report, Row, Score};
 use crate::io::Record;
 

@@ -2,8 +2,9 @@
 
 use anstyle::{AnsiColor, Style};
 
-use super::line::{Line, blast_bits, blast_evalue, canonical};
+use super::line::{Line, canonical};
 use super::row::Tally;
+use super::significance::{blast_bits, blast_evalue};
 use super::{Outcome, Report, Row};
 use crate::io::Record;
 use crate::{Alignment, Op};

@@ -10,8 +10,9 @@ pub(super) use chimera::Chimera;
 use names::{QueryNames, TargetNames};
 
 use super::Pair;
-use super::line::{Line, canonical, scientific};
+use super::line::{Line, canonical};
 use super::roles::Role;
+use super::significance::scientific;
 use super::tables::{NO_MAPPING_QUALITY, score_tags};
 use crate::io::{Record, Records};
 use crate::{Alphabet, Op, Scoring};
