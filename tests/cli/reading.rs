@@ -260,6 +260,7 @@ fn broken_records_are_refused() {
     assert_refused("@a\nAC\n+\nIII\n", 4, "2 letters but 3 qualities");
     assert_refused("@a\nACG\n+\nI I\n", 4, "' ' is not a FASTQ quality");
     assert_refused("@a\nAC\n+\nII\nAC\n", 5, "should start here with '@'");
+    assert_refused("@a\nAC\n+\nII\n\u{3b2}\n", 5, "the line starts with 'β'");
     assert_refused("@a\n+\n#!II\n", 3, "should start here with '@'");
     assert_refused("these are my notes\n", 1, "neither a sequence nor a header");
 }

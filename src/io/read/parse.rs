@@ -40,7 +40,10 @@ impl Parser {
         let ends_like_sequence = match marker {
             b'>' | b'@' => self.header(&mut records.names)?,
             _ if self.records_read == 0 => false,
-            _ => return Err(Cause::StrayLine(marker.into()).at(start)),
+            _ => {
+                let first = to_text(self.lines.piece()?.bytes).chars().next();
+                return Err(Cause::StrayLine(first.unwrap_or(marker.into())).at(start));
+            }
         };
         self.records_read += 1;
         if records.names.len() == name_start {
