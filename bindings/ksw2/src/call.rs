@@ -17,13 +17,13 @@ const MEMORY_BUDGET: usize = 12_000_000;
 
 /// What a thread keeps from call to call.
 pub struct Session {
-    scores: Scores<Vec<i8>>,
+    scores: Scores<'static>,
     options: Options,
     aligner: Aligner,
 }
 
 impl Session {
-    fn new(scores: &Scores<&[i8]>) -> Result<Self> {
+    fn new(scores: &Scores) -> Result<Self> {
         let options = Options::new(Mode::Global, scores.scoring()?)
             .encoded(true)
             .memory_budget(MEMORY_BUDGET);
@@ -58,11 +58,11 @@ impl Call<'_> {
     pub fn run(
         &self,
         session: &mut Option<Session>,
-        scores: &Scores<&[i8]>,
+        scores: &Scores,
         result: &mut Extz,
     ) -> Result<Option<Cigar>> {
         let Session { options, aligner, .. } = match session {
-            Some(session) if scores.are(&session.scores) => session,
+            Some(session) if *scores == session.scores => session,
             _ if scores.are_refused() => return Ok(None),
             _ => session.insert(Session::new(scores)?),
         };

@@ -46,6 +46,7 @@ thread_local! {
 pub unsafe extern "C" fn lanealign_ksw2_align(arguments: &Arguments, result: &mut Extz) {
     result.reset();
     let Arguments { query_length, target_length, letters, pieces, gaps, .. } = *arguments;
+    // ksw2 needs one letter for one piece, and two for two.
     if query_length <= 0 || target_length <= 0 || letters < pieces {
         return;
     }

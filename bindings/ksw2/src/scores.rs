@@ -1,11 +1,12 @@
 //! ksw2's scores and gap costs as a [`Scoring`].
 
 use lanealign::{Alphabet, Matrix, Result, Scoring};
+use std::borrow::Cow;
 
-/// With `M` a slice for a call, and a vector for the scores that a thread remembers.
-pub struct Scores<M> {
+#[derive(PartialEq)]
+pub struct Scores<'a> {
     /// Rows are target letters.
-    matrix: M,
+    matrix: Cow<'a, [i8]>,
     letters: usize,
     whole_matrix: bool,
     /// `q` and `e` of each piece, the cheaper to open first.
@@ -13,7 +14,7 @@ pub struct Scores<M> {
     pieces: usize,
 }
 
-impl<'a> Scores<&'a [i8]> {
+impl<'a> Scores<'a> {
     pub fn new(
         matrix: &'a [i8],
         letters: usize,
@@ -24,17 +25,11 @@ impl<'a> Scores<&'a [i8]> {
         if gaps[1][0] + gaps[1][1] < gaps[0][0] + gaps[0][1] {
             gaps.reverse();
         }
-        Self { matrix, letters, whole_matrix, gaps, pieces }
+        Self { matrix: matrix.into(), letters, whole_matrix, gaps, pieces }
     }
 
-    pub fn to_owned(&self) -> Scores<Vec<i8>> {
-        let Self { matrix, letters, whole_matrix, gaps, pieces } = *self;
-        Scores { matrix: matrix.to_vec(), letters, whole_matrix, gaps, pieces }
-    }
-
-    pub fn are(&self, other: &Scores<Vec<i8>>) -> bool {
-        (self.whole_matrix, self.gaps, self.pieces, self.matrix)
-            == (other.whole_matrix, other.gaps, other.pieces, &other.matrix[..])
+    pub fn to_owned(&self) -> Scores<'static> {
+        Scores { matrix: self.matrix.to_vec().into(), ..*self }
     }
 
     /// ksw2 aligns nothing if two gaps would always beat some mismatch.
