@@ -1,7 +1,7 @@
 //! Finds the significant local alignments between queries and a database of targets.
 //!
-//! There is no database to prepare: any list of sequences is one. All alignment is done through
-//! [`Aligner`](crate::Aligner) and [`Batch`](crate::Batch), on the caller's rayon pool.
+//! There is no database to prepare: any list of sequences is one. A search runs on the caller's
+//! rayon pool.
 //!
 //! ```
 //! use lanealign::Strand;

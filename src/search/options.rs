@@ -1,6 +1,5 @@
 //! What a search looks for, and its presets.
 
-use super::scoring::{PRESET_AMBIGUOUS, megablast};
 use crate::seeds::Seed;
 use crate::stats::{DatabaseSize, with_affine_gaps};
 use crate::{Alphabet, Backend, Error, Result, Scoring, Strand};
@@ -10,11 +9,19 @@ const PRESETS: [&str; 5] = ["blastn", "megablast", "sensitive", "blastp", "blast
 /// The first seeds of PatternHunter II (Li et al. 2004), each of weight 11.
 const SPACED: [&str; 3] = ["111010010100110111", "111100110010100001011", "110100001100010101111"];
 
+/// What every DNA preset gives to a pair with an IUPAC code.
+pub(super) const PRESET_AMBIGUOUS: i32 = -2;
+
+/// The presets' scoring for near-identical DNA: twice megablast's +1/-2 with 2.5 for each gap letter.
+pub(super) fn megablast() -> Scoring {
+    Scoring::dna().ambiguous(PRESET_AMBIGUOUS).linear_gaps(5)
+}
+
 /// Everything that defines a [`Searcher`](super::Searcher). Start from a preset and set fields.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct SearchOptions {
-    /// Substitution scores, gap costs and the alphabet.
+    /// Substitution scores, gap costs and the alphabet. [IUPAC matching](Scoring::iupac) is refused.
     pub scoring: Scoring,
     /// The seeds of a DNA search. Protein is always searched exhaustively.
     pub seeds: Vec<Seed>,
@@ -29,7 +36,7 @@ pub struct SearchOptions {
     /// Whether low-complexity stretches of the query are kept from seeding. They still align.
     pub dust: bool,
     /// Whether lower-case letters of the queries and the targets are kept from seeding. They still
-    /// align. An exhaustive search has no seeds, and scores them as X.
+    /// align. An exhaustive search has no seeds, and scores them as X, at -1 or less.
     pub mask_lowercase: bool,
     /// Whether IUPAC codes score as in blastn, by the bases that they allow; true by default. A matrix,
     /// or an [ambiguous score](Scoring::ambiguous) other than the presets' -2, is used as it is.
@@ -115,6 +122,10 @@ impl SearchOptions {
             format!("the largest E-value must be 0 or more, not {}", self.evalue)
         } else if !self.is_exhaustive() && self.seeds.is_empty() {
             "a DNA search needs a seed, unless it is exhaustive".into()
+        } else if self.scoring.is_iupac() {
+            "a search cannot use IUPAC matching, since its E-values do not hold where N matches every \
+             base; turn that off to score the codes as blastn does, or use an aligner"
+                .into()
         } else if self.scoring.alphabet() != Alphabet::Dna && self.strand == Some(Strand::Minus) {
             "protein has no minus strand".into()
         } else {

@@ -1,30 +1,33 @@
 //! The scores that a search gives to rare letters, which follow BLAST and not the aligner.
 
-use super::SearchOptions;
+use super::options::{PRESET_AMBIGUOUS, SearchOptions, megablast};
 use crate::stats::with_affine_gaps;
 use crate::{Alphabet, Matrix, Result, Scoring};
-
-/// What every DNA preset gives to a pair with an IUPAC code.
-pub(super) const PRESET_AMBIGUOUS: i32 = -2;
-
-/// The presets' scoring for near-identical DNA: twice megablast's +1/-2 with 2.5 for each gap letter.
-pub(super) fn megablast() -> Scoring {
-    Scoring::dna().ambiguous(PRESET_AMBIGUOUS).linear_gaps(5)
-}
+use lanealign_kernels::letters::{Encoder, allows};
 
 /// The scoring that the search aligns with. Its `gap_open` and `gap_extend` price every gap.
 pub(super) fn for_search(options: &SearchOptions) -> Result<Scoring> {
-    let given = &with_affine_gaps(&options.scoring)?;
+    let scoring = with_rare_letters(&with_affine_gaps(&options.scoring)?, options.iupac)?;
+    if !(options.mask_lowercase && options.is_exhaustive()) {
+        return Ok(scoring);
+    }
+    // X stands for masked letters too, which must earn nothing.
+    tabulate(&scoring, |q, t| match scoring.score(q, t) {
+        score if q == b'X' || t == b'X' => score.min(-1),
+        score => score,
+    })
+}
+
+fn with_rare_letters(given: &Scoring, codes_as_blastn: bool) -> Result<Scoring> {
     if given.alphabet() != Alphabet::Dna {
         let knows_u = given.matrix().is_some_and(|matrix| matrix.letters().contains(&b'U'));
         let read = |letter| if letter == b'U' && !knows_u { b'C' } else { letter };
-        return tabulate(given, |q, t| match given.score(read(q), read(t)) {
-            score if options.mask_lowercase && (q == b'X' || t == b'X') => score.min(-1),
-            score => score,
-        });
+        return tabulate(given, |q, t| given.score(read(q), read(t)));
     }
     match given.reward_and_penalty() {
-        Some((reward, penalty)) if options.iupac && given.ambiguous_score() == PRESET_AMBIGUOUS => {
+        Some((reward, penalty))
+            if codes_as_blastn && given.ambiguous_score() == PRESET_AMBIGUOUS =>
+        {
             let unit = if *given == megablast() { 2 } else { 1 };
             tabulate(given, |q, t| unit * blastn_score(q, t, reward / unit, penalty / unit))
         }
@@ -52,6 +55,6 @@ fn blastn_score(query: u8, target: u8, reward: i32, penalty: i32) -> i32 {
 
 /// A bit for each of A, C, G and T that the letter may be.
 fn bases_of(letter: u8) -> u8 {
-    const BY_BITS: &[u8] = b"ACMGRSVTWYHKDB";
-    BY_BITS.iter().position(|&code| code == letter).map_or(0b1111, |place| place as u8 + 1)
+    let code = Encoder::text(Alphabet::Dna).code(letter);
+    (0..4).map(|base| u8::from(allows(code, base)) << base).sum()
 }

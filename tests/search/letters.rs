@@ -1,8 +1,8 @@
 //! IUPAC codes, selenocysteine and lower case.
 
-use crate::{Simulator, preset, search};
+use crate::{Simulator, assert_refused, preset, search};
 use lanealign::search::{Searcher, Warning};
-use lanealign::{Strand, reverse_complement};
+use lanealign::{Scoring, Strand, reverse_complement};
 
 #[test]
 fn codes_score_by_the_bases_that_they_allow() {
@@ -19,6 +19,15 @@ fn codes_score_by_the_bases_that_they_allow() {
     let mut options = preset("blastn", 10.0);
     options.scoring = options.scoring.ambiguous(0);
     assert_eq!(Searcher::new(options.clone()).unwrap().scoring(), &options.scoring);
+}
+
+#[test]
+fn iupac_matching_is_refused_rather_than_overridden() {
+    for scoring in [Scoring::preset("blastn").unwrap(), Scoring::dna()] {
+        let mut options = preset("blastn", 10.0);
+        options.scoring = scoring.iupac(true);
+        assert_refused(Searcher::new(options), "cannot use IUPAC matching");
+    }
 }
 
 #[test]
@@ -88,6 +97,17 @@ fn without_seeds_lower_case_earns_nothing() {
             (vec!["50=".into()], vec![Warning::NoSeeds { query: 1 }])
         );
     }
+}
+
+#[test]
+fn lower_case_earns_nothing_even_where_ambiguous_letters_do() {
+    let gene = Simulator::new(5).dna(40);
+    let mut options = preset("blastn", 1e-5);
+    (options.exhaustive, options.mask_lowercase) = (true, true);
+    options.scoring = options.scoring.ambiguous(2);
+    let [query, target] = [b"a", b"C"].map(|tail| [[gene.clone(), tail.repeat(40)].concat()]);
+    let hits = search(&options, &query, &target).hits;
+    assert_eq!(Vec::from_iter(hits.iter().map(|hit| hit.alignment.cigar.to_string())), ["40="]);
 }
 
 #[test]

@@ -24,6 +24,8 @@ const OVERHEAD: usize = 128;
 const WARY_REACH: usize = 256;
 /// The anchors among which work for other threads is looked for.
 const LOOKAHEAD: usize = 512;
+/// An anchor that scores less is done sooner than a thread wakes.
+const SCORE_WORTH_THREADS: i32 = 256;
 
 /// One thread's aligners: its own, then those that it lends to other threads.
 pub(super) struct Extender {
@@ -87,8 +89,7 @@ impl Extender {
         ready: &mut HashMap<usize, Attempt>,
     ) -> Attempt {
         let (first, threads) = (waiting[0], rayon::current_num_threads());
-        // A weak anchor is done sooner than a thread wakes.
-        if threads == 1 || pair.anchors[first].score < 256 {
+        if threads == 1 || pair.anchors[first].score < SCORE_WORTH_THREADS {
             return pair.extend(&mut self.aligners[0], first);
         }
         let mut wave = vec![first];
