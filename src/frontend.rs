@@ -1,13 +1,15 @@
 //! What the command and the C and Python bindings share. It is no part of the stable API.
 
 pub use crate::batch::finder::{Finder, Request, check_find_all};
-pub use crate::batch::stays_on_calling_thread;
+pub use crate::batch::{single_calls, stays_on_calling_thread};
 pub use crate::interrupt::catch as catch_interrupt;
 pub use crate::scoring::decimal::{Decimal, DecimalError, Scale};
-pub use crate::scoring::typed::{
-    Spelling, Thresholds, TypedPiece, TypedScoring, require_whole, start_score,
-};
+pub use crate::scoring::typed::{Spelling, TypedPiece, TypedScoring, require_whole};
 pub use crate::scoring::typed_matrix::TypedMatrix;
+pub use crate::settings::{
+    Choice, Settings, Slot, choose, default_scoring, follows_alphabet, has_edit_distance,
+    start_score, with_free_ends,
+};
 pub use lanealign_kernels::interrupt::{Poll, set_poll};
 
 use crate::{Error, Result, Scoring, reverse_complement};

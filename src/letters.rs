@@ -1,5 +1,6 @@
 //! Sequences as text: checking and encoding them, and their other strand.
 
+use crate::frontend::with_room;
 use crate::{Alphabet, Error, Result, Side};
 use lanealign_kernels::letters::{Encoder, INVALID};
 use lanealign_kernels::memory::Grow;
@@ -78,13 +79,27 @@ const COMPLEMENT: [u8; 256] = {
     table
 };
 
-/// Turns the codes of DNA into those of its other strand.
+/// Turns the codes of DNA into those of its other strand. It leaves other bytes alone.
 pub(crate) fn reverse_complement_codes(codes: &mut [u8]) {
     let (encoder, letters) = (Encoder::text(Alphabet::Dna), Alphabet::Dna.letters());
     codes.reverse();
     for code in codes {
-        *code = encoder.code(COMPLEMENT[usize::from(letters[usize::from(*code)])]);
+        if let Some(&letter) = letters.get(usize::from(*code)) {
+            *code = encoder.code(COMPLEMENT[usize::from(letter)]);
+        }
     }
+}
+
+/// A copy of the other strand of text or of codes.
+pub(crate) fn other_strand(letters: &[u8], is_encoded: bool) -> Result<Vec<u8>> {
+    let mut other = with_room(letters.len())?;
+    if is_encoded {
+        other.extend_from_slice(letters);
+        reverse_complement_codes(&mut other);
+    } else {
+        other.extend(letters.iter().rev().map(|&byte| COMPLEMENT[usize::from(byte)]));
+    }
+    Ok(other)
 }
 
 /// The other strand of DNA text. It keeps case, knows the IUPAC codes, and leaves other bytes alone.

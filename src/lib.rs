@@ -31,12 +31,14 @@ pub mod reference;
 mod scoring;
 pub mod search;
 pub mod seeds;
+#[allow(missing_docs)]
+mod settings;
 pub mod stats;
 mod strand;
 
 pub use aligner::{Aligner, Direction, Extension, Hit};
 pub use alignment::{Alignment, Span};
-pub use batch::{Batch, Occurrence};
+pub use batch::{Batch, BestScore, Occurrence, Selection};
 pub use cigar::Cigar;
 pub use error::{Error, Result, Side};
 pub use lanealign_kernels::letters::Alphabet;

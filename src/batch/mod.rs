@@ -1,9 +1,11 @@
 //! Aligns many pairs at once, on rayon.
 
+mod best;
 mod chunks;
 pub(crate) mod finder;
 mod worker;
 
+pub use best::{BestScore, Selection};
 pub use chunks::stays_on_calling_thread;
 pub use finder::Occurrence;
 
@@ -39,12 +41,18 @@ pub struct Batch {
     model: Aligner,
     /// Scratch memory from earlier chunks, at most one for each thread that has worked at once.
     idle: Mutex<Vec<Worker>>,
+    shares_lanes: bool,
+}
+
+/// A batch that gives each pair to an [`Aligner`] on its own, so that those calls can be checked.
+pub fn single_calls(options: Options) -> Result<Batch> {
+    Ok(Batch { shares_lanes: false, ..Batch::new(options)? })
 }
 
 impl Batch {
     /// Checks the options and picks the backend.
     pub fn new(options: Options) -> Result<Self> {
-        Ok(Self { model: Aligner::new(options)?, idle: Mutex::default() })
+        Ok(Self { model: Aligner::new(options)?, idle: Mutex::default(), shares_lanes: true })
     }
 
     /// As [`Aligner::set_options`]. The scratch memory stays.
@@ -170,7 +178,7 @@ impl Batch {
             let idle = self.idle().and_then(|mut idle| idle.pop());
             let mut worker = idle.unwrap_or_else(|| Worker::new(self.model.clone()));
             let first = item(positions.start).index;
-            let outcome_here = guard(|| worker.run::<R>(positions.map(item)));
+            let outcome_here = guard(|| worker.run::<R>(positions.map(item), self.shares_lanes));
             if outcome_here.is_ok()
                 && let Some(mut idle) = self.idle()
             {

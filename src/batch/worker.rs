@@ -59,6 +59,7 @@ impl Worker {
     pub fn run<'a, R: Answer>(
         &mut self,
         items: impl ExactSizeIterator<Item = Item<'a>>,
+        shares_lanes: bool,
     ) -> (Vec<(usize, R)>, Option<Refusal>) {
         let mut answers = Vec::new();
         answers.make_room(items.len());
@@ -69,7 +70,8 @@ impl Worker {
             }
         };
         let Self { aligner, codes } = self;
-        if aligner.options.is_lazy()
+        if !shares_lanes
+            || aligner.options.is_lazy()
             || aligner.options.band.is_some()
             || aligner.backend() == Backend::Scalar
         {

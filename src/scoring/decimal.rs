@@ -35,6 +35,12 @@ impl From<i32> for Decimal {
     }
 }
 
+impl From<u32> for Decimal {
+    fn from(whole: u32) -> Self {
+        Self { hundredths: 100 * i64::from(whole) }
+    }
+}
+
 impl From<Decimal> for f64 {
     fn from(value: Decimal) -> Self {
         value.hundredths as f64 / 100.0
@@ -106,16 +112,16 @@ impl Scale {
         Decimal { hundredths: units.into() * i64::from(100 / self.0) }
     }
 
-    pub(super) fn rounded_down(self, value: Decimal) -> i64 {
+    pub(crate) fn rounded_down(self, value: Decimal) -> i64 {
         value.hundredths.div_euclid((100 / self.0).into())
     }
 
-    pub(super) fn rounded_up(self, value: Decimal) -> i64 {
+    pub(crate) fn rounded_up(self, value: Decimal) -> i64 {
         -self.rounded_down(Decimal { hundredths: -value.hundredths })
     }
 
     /// The units in `value`, if they are whole.
-    pub(super) fn exactly(self, value: Decimal) -> Option<i64> {
+    pub(crate) fn exactly(self, value: Decimal) -> Option<i64> {
         Some(self.rounded_down(value)).filter(|&units| self.points(units) == value)
     }
 }

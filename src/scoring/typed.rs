@@ -3,7 +3,7 @@
 use super::decimal::{Decimal, Scale};
 use super::typed_matrix::TypedMatrix;
 use super::{Matrix, Pairs, Scoring, checked_units};
-use crate::{Error, Options, Result};
+use crate::{Error, Result};
 
 /// Turns an option's name, such as `gap_open`, into the one that the user knows, for messages.
 pub type Spelling = fn(&str) -> String;
@@ -15,6 +15,7 @@ pub struct TypedScoring {
     pub penalty: Option<Decimal>,
     pub matrix: Option<TypedMatrix>,
     pub ambiguous: Option<Decimal>,
+    pub iupac: bool,
     pub gap: TypedPiece,
     pub insertion: TypedPiece,
     pub deletion: TypedPiece,
@@ -50,12 +51,18 @@ impl TypedPiece {
 impl TypedScoring {
     /// `base` with these parts in place of its own, and all of it multiplied to whole numbers.
     pub fn over(&self, base: &Scoring, spell: Spelling) -> Result<(Scoring, Scale)> {
+        if self.iupac && self.ambiguous.is_some() {
+            let [ambiguous, iupac] = ["ambiguous", "iupac"].map(spell);
+            return invalid(format!(
+                "{ambiguous} has no use with {iupac}, under which every pair matches or mismatches"
+            ));
+        }
         let pieces = [self.gap, self.insertion, self.deletion, self.second];
         let numbers = (pieces.iter().flat_map(|piece| [piece.open, piece.extend]))
             .chain([self.reward, self.penalty, self.ambiguous])
             .flatten();
         let scale = Scale::of(numbers.chain(self.matrix.iter().flat_map(TypedMatrix::scores)));
-        let mut scoring = base.multiplied(scale.factor().into());
+        let mut scoring = base.multiplied(scale.factor().into()).iupac(self.iupac);
         match self.pairs(&scoring, scale, spell)? {
             Some(other) => (scoring.alphabet, scoring.pairs) = (other.alphabet, other.pairs),
             None if scale != Scale::WHOLE => refuse_doubled_preset(base, spell)?,
@@ -173,50 +180,4 @@ pub fn require_whole(scoring: &Scoring, scale: Scale, spell: Spelling, user: &st
          keeps the alignments: {}",
         numbers.join(" ")
     ))
-}
-
-/// The options that are compared with scores, and so share their units.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Thresholds {
-    pub xdrop: Option<Decimal>,
-    pub zdrop: Option<Decimal>,
-    pub end_bonus: Option<Decimal>,
-    pub floor: Option<Decimal>,
-    pub min_score: Option<Decimal>,
-}
-
-impl Thresholds {
-    /// Sets them in `options`. Each is rounded the way that leaves every comparison as it was.
-    pub fn apply(&self, options: &mut Options, scale: Scale, spell: Spelling) -> Result<()> {
-        // No score comes near the ends of either type, so clamping changes no comparison either.
-        let unsigned = |name, value: Option<Decimal>, round: fn(Scale, Decimal) -> i64| match value
-        {
-            Some(value) if value < Decimal::default() => Err(Error::InvalidOptions {
-                cause: format!("{}={value} is out of range: it cannot be negative", spell(name)),
-            }),
-            _ => Ok(value.map(|value| round(scale, value).try_into().unwrap_or(u32::MAX))),
-        };
-        let least = |value| scale.rounded_up(value).clamp(i32::MIN.into(), i32::MAX.into()) as i32;
-        options.xdrop = unsigned("xdrop", self.xdrop, Scale::rounded_down)?;
-        options.zdrop = unsigned("zdrop", self.zdrop, Scale::rounded_down)?;
-        options.end_bonus = unsigned("end_bonus", self.end_bonus, Scale::rounded_up)?.unwrap_or(0);
-        options.floor = self.floor.map(least);
-        options.min_score = self.min_score.map(least);
-        Ok(())
-    }
-}
-
-/// The units in a score that an extension starts with. It is part of the result, so is not rounded.
-pub fn start_score(name: &str, score: Decimal, scale: Scale) -> Result<i32> {
-    let cause = match scale.exactly(score).map(i32::try_from) {
-        Some(Ok(units)) => return Ok(units),
-        Some(Err(_)) => format!("{name}={score} is out of range"),
-        None => format!(
-            "{name}={score} is no multiple of {}, as this scoring's scores are; round it, or \
-             multiply all scores and costs by {}",
-            scale.points(1),
-            score.scale().factor()
-        ),
-    };
-    Err(Error::InvalidOptions { cause })
 }

@@ -40,7 +40,7 @@ pub struct SearchOptions {
     pub mask_lowercase: bool,
     /// Whether IUPAC codes score as in blastn, by the bases that they allow; true by default. A matrix,
     /// or an [ambiguous score](Scoring::ambiguous) other than the presets' -2, is used as it is.
-    pub iupac: bool,
+    pub codes_as_blastn: bool,
     /// Whether protein alignments, bits and E-values are corrected for the composition of the two
     /// sequences and for low complexity; true by default.
     pub composition: bool,
@@ -105,7 +105,7 @@ impl SearchOptions {
             strand: None,
             dust: true,
             mask_lowercase: false,
-            iupac: true,
+            codes_as_blastn: true,
             composition: true,
             database_size: None,
             backend: None,

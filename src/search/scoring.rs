@@ -7,7 +7,7 @@ use lanealign_kernels::letters::{Encoder, allows};
 
 /// The scoring that the search aligns with. Its `gap_open` and `gap_extend` price every gap.
 pub(super) fn for_search(options: &SearchOptions) -> Result<Scoring> {
-    let scoring = with_rare_letters(&with_affine_gaps(&options.scoring)?, options.iupac)?;
+    let scoring = with_rare_letters(&with_affine_gaps(&options.scoring)?, options.codes_as_blastn)?;
     if !(options.mask_lowercase && options.is_exhaustive()) {
         return Ok(scoring);
     }

@@ -110,7 +110,8 @@ fn iupac_codes_match_the_bases_that_they_allow() {
     assert_eq!(columns(&output("edit"), "distance cigar"), "1 6=1X1=");
     assert_eq!(columns(&output("align --mode global"), "score cigar"), "10 6=1X1=");
     assert!(output("edit -f text").contains(" ||||||.|\n"));
-    assert!(output("edit -f sam").contains("\tNM:i:1\t"));
+    // SAM counts R, N and Y as edits, whatever they match.
+    assert!(output("edit -f sam").contains("\tNM:i:4\t"));
     assert!(output("edit -f paf").contains("\tNM:i:1\t"));
     let minus =
         run("edit --mode infix --strand minus --iupac --literal GARTNCAY TTATGCACTCTT").ok();

@@ -1,6 +1,7 @@
 //! The library through its public API, on every backend that this CPU has.
 
 mod batch;
+mod best;
 #[cfg(target_os = "linux")]
 mod capped;
 mod changing;

@@ -1,101 +1,14 @@
 //! The aligner handle, and alignment of one pair.
 
-use crate::extension::Extended;
 use crate::input::{pair, required};
 use crate::options::Options;
 use crate::pool::Pool;
+use crate::results::{Alignment, Kept, Score};
 use crate::status::{Outcome, Status, guard};
 use lanealign::Backend;
-use lanealign::frontend::with_room;
 use std::ffi::{CString, c_char, c_void};
 use std::mem::MaybeUninit;
 use std::ptr;
-
-/// A score, if there is an alignment. Only an explicit diagonal or a minimum score can leave none.
-#[repr(C)]
-pub struct Score {
-    /// The score, or 0 without an alignment.
-    pub score: i32,
-    /// Whether there is an alignment.
-    pub found: bool,
-}
-
-impl From<Option<i32>> for Score {
-    fn from(score: Option<i32>) -> Self {
-        Self { score: score.unwrap_or(0), found: score.is_some() }
-    }
-}
-
-/// An alignment, owned by its aligner.
-#[repr(C)]
-pub struct Alignment {
-    /// The score, with the start score of an extension included.
-    pub score: i32,
-    /// Whether the path runs on an outermost diagonal of its band, so that a wider might score more.
-    pub touched_band_edge: bool,
-    /// Where it starts in the query.
-    pub query_start: usize,
-    /// Where it ends in the query.
-    pub query_end: usize,
-    /// Where it starts in the target.
-    pub target_start: usize,
-    /// Where it ends in the target.
-    pub target_end: usize,
-    /// Its runs as in BAM, `length << 4 | operation`, with I = 1, D = 2, '=' = 7 and X = 8.
-    /// They cover exactly the two ranges.
-    pub cigar: *const u32,
-    /// The number of runs.
-    pub cigar_length: usize,
-}
-
-/// The results of the latest call, which C reads through pointers.
-#[derive(Default)]
-pub struct Kept {
-    pub alignments: Vec<Option<Alignment>>,
-    /// Their CIGARs, end to end.
-    cigars: Vec<u32>,
-    pub extended: Option<Extended>,
-}
-
-// SAFETY: its pointers lead only to memory that it owns.
-unsafe impl Send for Kept {}
-
-impl Kept {
-    pub fn replace(&mut self, found: Vec<Option<lanealign::Alignment>>) -> lanealign::Result<()> {
-        let words = found.iter().flatten().map(|found| found.cigar.bam_words().count()).sum();
-        // With room for all, the CIGARs never move.
-        empty_for(&mut self.cigars, words)?;
-        empty_for(&mut self.alignments, found.len())?;
-        let mut convert = |found: lanealign::Alignment| {
-            let start = self.cigars.len();
-            found.cigar.bam_words().for_each(|word| self.cigars.push(word));
-            Alignment {
-                score: found.score,
-                touched_band_edge: found.touched_band_edge,
-                query_start: found.query.start,
-                query_end: found.query.end,
-                target_start: found.target.start,
-                target_end: found.target.end,
-                cigar: self.cigars.as_ptr().wrapping_add(start),
-                cigar_length: self.cigars.len() - start,
-            }
-        };
-        self.alignments.extend(found.into_iter().map(|found| found.map(&mut convert)));
-        Ok(())
-    }
-
-    pub fn pointer(&self, index: usize) -> *const Alignment {
-        self.alignments[index].as_ref().map_or(ptr::null(), ptr::from_ref)
-    }
-}
-
-fn empty_for<T>(items: &mut Vec<T>, count: usize) -> lanealign::Result<()> {
-    items.clear();
-    if items.capacity() < count {
-        *items = with_room(count)?;
-    }
-    Ok(())
-}
 
 /// An aligner with its scratch memory. Reuse it: a score then allocates nothing.
 pub struct Aligner {
@@ -228,6 +141,18 @@ pub unsafe extern "C" fn lanealign_align(
 mod tests {
     use super::*;
     use crate::options::*;
+
+    #[test]
+    fn every_option_has_a_meaning() {
+        let mut options = MaybeUninit::new(None);
+        lanealign_options_new(Mode::Global as i32, Some(&mut options));
+        // SAFETY: it was made with a value, and only values are written to it.
+        let mut options = unsafe { options.assume_init() }.unwrap();
+        for setting in (0..).map_while(Setting::from_repr) {
+            let status = lanealign_options_set(Some(&mut options), setting as i32, 1);
+            assert_eq!(status, Status::Ok, "{setting:?}");
+        }
+    }
 
     #[test]
     fn options_change_without_allocating() {

@@ -1,7 +1,8 @@
 //! Many pairs in one call.
 
-use crate::aligner::{Aligner, Alignment, Score, with};
+use crate::aligner::{Aligner, with};
 use crate::input::{Checked, Sequence, sequences, slots};
+use crate::results::{Alignment, Score};
 use crate::status::{Outcome, Status};
 use lanealign::Batch;
 use lanealign::frontend::gather;

@@ -1,8 +1,10 @@
 //! Every alignment within a threshold, one at a time.
 
-use crate::aligner::{Aligner, Alignment, Kept, with};
+use crate::aligner::{Aligner, with};
 use crate::input::{Sequence, required, sequences};
+use crate::options::spell;
 use crate::pool::Pool;
+use crate::results::{Alignment, Kept};
 use crate::status::{Failure, Status, guard};
 use lanealign::frontend::{Request, check_find_all};
 use std::ffi::c_int;
@@ -39,14 +41,6 @@ pub struct Finder {
     ahead: std::vec::IntoIter<lanealign::Occurrence>,
     kept: Kept,
     current: Option<Occurrence>,
-}
-
-fn spell(name: &str) -> String {
-    if name == "mode" {
-        "the mode".into()
-    } else {
-        crate::options::spell(&name.replace("max_edits", "min_score"))
-    }
 }
 
 /// Starts a search for every alignment that reaches LANEALIGN_OPTION_MIN_SCORE, of `strands` of

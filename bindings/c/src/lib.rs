@@ -14,6 +14,7 @@ mod finder;
 mod input;
 mod options;
 mod pool;
+mod results;
 mod status;
 
 use std::ffi::c_char;

@@ -2,11 +2,11 @@
 
 use crate::input::{array, member, required, string};
 use crate::status::{Failure, Outcome, Status, guard};
-use lanealign::frontend::{Decimal, TypedScoring};
-use lanealign::{Backend, FreeEnds, GapPlacement, Matrix, Scoring};
+use lanealign::frontend::{Choice, Decimal, Scale, Settings, Slot, with_free_ends};
+use lanealign::{FreeEnds, Matrix, Scoring};
 use std::ffi::{c_char, c_int};
 use std::mem::MaybeUninit;
-use strum::FromRepr;
+use strum::{FromRepr, IntoStaticStr};
 
 /// Where an alignment may start and end.
 #[derive(FromRepr)]
@@ -50,7 +50,8 @@ pub enum FreeEnd {
 }
 
 /// Where gaps go among equally good alignments.
-#[derive(FromRepr)]
+#[derive(FromRepr, IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 #[repr(C)]
 pub enum Gaps {
     /// As far left as they go.
@@ -60,7 +61,8 @@ pub enum Gaps {
 }
 
 /// Whose conventions decide ties, an extension's best cell and Z-drop.
-#[derive(FromRepr)]
+#[derive(FromRepr, IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 #[repr(C)]
 pub enum Rules {
     /// lanealign's own.
@@ -72,7 +74,9 @@ pub enum Rules {
 }
 
 /// The options that take a number. Each is off unless it names a default.
-#[derive(Clone, Copy, Debug, FromRepr)]
+// The names are those of the library's settings, which give them their meaning.
+#[derive(Clone, Copy, Debug, FromRepr, IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
 #[repr(C)]
 pub enum Setting {
     /// The cost of a gap's first letter. The default comes with the scoring.
@@ -128,7 +132,7 @@ pub enum Setting {
     /// A lanealign_rules: LANEALIGN_RULES_STANDARD by default.
     Rules = 24,
     /// 0 or 1, for DNA without a matrix: a query letter matches a target letter when it allows every
-    /// base that the target letter may be. Every other pair is a mismatch, whatever AMBIGUOUS says.
+    /// base that the target letter may be. Every other pair is a mismatch, so AMBIGUOUS is refused.
     Iupac = 25,
 }
 
@@ -136,22 +140,26 @@ pub enum Setting {
 pub struct Options {
     options: lanealign::Options,
     base: Scoring,
-    // Kept apart, so that setting the scoring later does not undo it.
-    typed: TypedScoring,
-    /// Why `typed` does not fit over `base`. Until it does, the scoring in `options` is stale.
+    // Kept apart, so that setting the scoring later does not undo them.
+    settings: Settings,
+    /// Why their scores do not fit over `base`. Until they do, the scoring in `options` is stale.
     fault: Option<lanealign::Error>,
     threads: u16,
 }
 
-/// The constant for one of the library's option names.
+/// What C calls one of the library's settings.
 pub fn spell(name: &str) -> String {
-    format!("LANEALIGN_OPTION_{}", name.to_ascii_uppercase())
+    match name {
+        "mode" => "the mode".into(),
+        "max_edits" => spell("min_score"),
+        _ => format!("LANEALIGN_OPTION_{}", name.to_ascii_uppercase()),
+    }
 }
 
 impl Options {
     fn new(mode: lanealign::Mode) -> Self {
         let (options, base) = (lanealign::Options::new(mode, Scoring::dna()), Scoring::dna());
-        Self { options, base, typed: TypedScoring::default(), fault: None, threads: 1 }
+        Self { options, base, settings: Settings::default(), fault: None, threads: 1 }
     }
 
     pub fn threads(&self) -> usize {
@@ -164,73 +172,31 @@ impl Options {
 
     /// Done when a score is set, so that handing the options to an aligner costs nothing.
     fn resolve_scoring(&mut self) {
-        let scoring = self.typed.whole_over(&self.base, spell, "C");
+        let scoring = self.settings.scoring.whole_over(&self.base, spell, "C");
         self.fault = scoring.map(|scoring| self.options.scoring = scoring).err();
+    }
+
+    fn resolve_the_rest(&mut self) -> Outcome {
+        Ok(self.settings.apply(&mut self.options, Scale::WHOLE, spell)?)
     }
 
     /// Without a value, the option returns to its default.
     fn set(&mut self, setting: Setting, value: Option<i64>) -> Outcome {
         let given = Given { setting, value };
-        let Self { options, base, typed, threads, .. } = self;
-        let mut is_score = false;
-        let mut score = || {
-            is_score = true;
-            given.number::<i32>().map(|score| score.map(Decimal::from))
-        };
         match setting {
-            Setting::GapOpen => typed.gap.open = score()?,
-            Setting::GapExtend => typed.gap.extend = score()?,
-            Setting::GapOpen2 => typed.second.open = score()?,
-            Setting::GapExtend2 => typed.second.extend = score()?,
-            Setting::InsertionOpen => typed.insertion.open = score()?,
-            Setting::InsertionExtend => typed.insertion.extend = score()?,
-            Setting::DeletionOpen => typed.deletion.open = score()?,
-            Setting::DeletionExtend => typed.deletion.extend = score()?,
-            Setting::Ambiguous => typed.ambiguous = score()?,
-            Setting::Iupac => (*base, is_score) = (base.clone().iupac(given.flag()?), true),
-            Setting::Gaps => {
-                options.gaps = match member(given.or_zero()?, "lanealign_gaps", Gaps::from_repr)? {
-                    Gaps::Left => GapPlacement::Left,
-                    Gaps::Right => GapPlacement::Right,
+            Setting::Threads => self.threads = given.number()?.unwrap_or(1),
+            Setting::FreeEnds => self.options.mode = given.free_ends(self.options.mode)?,
+            _ => {
+                let slot = self.settings.slot(setting.into()).expect("the library has the setting");
+                let is_score =
+                    matches!((&slot, setting), (Slot::Score(_), _) | (_, Setting::Iupac));
+                given.store(slot)?;
+                if is_score {
+                    self.resolve_scoring();
                 }
             }
-            Setting::Rules => {
-                options.rules = match member(given.or_zero()?, "lanealign_rules", Rules::from_repr)?
-                {
-                    Rules::Standard => lanealign::Rules::Standard,
-                    Rules::Ksw2 => lanealign::Rules::Ksw2,
-                    Rules::Ksw2Approximate => lanealign::Rules::Ksw2Approximate,
-                }
-            }
-            Setting::FreeEnds => {
-                let ends = given.checked(|ends| (0..16).contains(&ends).then_some(ends))?;
-                options.mode = match (ends, options.mode) {
-                    (Some(ends), mode) => with_free_ends(mode, ends)?,
-                    (None, lanealign::Mode::FreeEnds(_)) => lanealign::Mode::Global,
-                    (None, mode) => mode,
-                }
-            }
-            Setting::Band => options.band = given.number()?,
-            Setting::Diagonal => options.diagonal = given.value,
-            Setting::Xdrop => options.xdrop = given.number()?,
-            Setting::Zdrop => options.zdrop = given.number()?,
-            Setting::EndBonus => options.end_bonus = given.or_zero()?,
-            Setting::StopAtNonpositiveRow => options.stop_at_nonpositive_row = given.flag()?,
-            Setting::Ungapped => options.ungapped = given.flag()?,
-            Setting::Floor => options.floor = given.number()?,
-            Setting::StartScore => options.start_score = given.or_zero()?,
-            Setting::MinScore => options.min_score = given.number()?,
-            Setting::MemoryBudget => {
-                let default = lanealign::Options::default().memory_budget;
-                options.memory_budget = given.number()?.unwrap_or(default)
-            }
-            Setting::Encoded => options.encoded = given.flag()?,
-            Setting::Threads => *threads = given.number()?.unwrap_or(1),
         }
-        if is_score {
-            self.resolve_scoring();
-        }
-        Ok(())
+        self.resolve_the_rest()
     }
 }
 
@@ -252,12 +218,43 @@ impl Given {
         self.checked(|value| value.try_into().ok())
     }
 
-    fn or_zero<T: TryFrom<i64> + Default>(self) -> Outcome<T> {
-        Ok(self.number()?.unwrap_or_default())
+    fn store(self, slot: Slot) -> Outcome {
+        match slot {
+            Slot::Score(slot) | Slot::Threshold(slot) => {
+                *slot = self.number::<i32>()?.map(Decimal::from)
+            }
+            Slot::Margin(slot) => *slot = self.number::<u32>()?.map(Decimal::from),
+            Slot::Count(slot) => *slot = self.number()?,
+            Slot::Offset(slot) => *slot = self.value,
+            Slot::Bytes(slot) => *slot = self.number()?,
+            Slot::Switch(slot) => {
+                *slot = self.checked(|value| matches!(value, 0 | 1).then_some(value))? == Some(1)
+            }
+            Slot::Word(slot) => {
+                let number = self.number()?.unwrap_or(0);
+                slot.set(match self.setting {
+                    Setting::Gaps => member(number, "lanealign_gaps", Gaps::from_repr)?.into(),
+                    _ => member(number, "lanealign_rules", Rules::from_repr)?.into(),
+                })?
+            }
+        }
+        Ok(())
     }
 
-    fn flag(self) -> Outcome<bool> {
-        Ok(self.checked(|value| matches!(value, 0 | 1).then_some(value))? == Some(1))
+    /// `mode` with these ends free.
+    fn free_ends(self, mode: lanealign::Mode) -> Outcome<lanealign::Mode> {
+        let Some(ends) = self.checked(|ends| (0..16).contains(&ends).then_some(ends))? else {
+            let had_some = matches!(mode, lanealign::Mode::FreeEnds(_));
+            return Ok(if had_some { lanealign::Mode::Global } else { mode });
+        };
+        let has = |end: FreeEnd| ends & end as i64 != 0;
+        let ends = FreeEnds {
+            query_start: has(FreeEnd::QueryStart),
+            query_end: has(FreeEnd::QueryEnd),
+            target_start: has(FreeEnd::TargetStart),
+            target_end: has(FreeEnd::TargetEnd),
+        };
+        Ok(with_free_ends(mode, ends, spell)?)
     }
 }
 
@@ -272,22 +269,6 @@ fn mode_of(number: c_int) -> Outcome<lanealign::Mode> {
     })
 }
 
-fn with_free_ends(mode: lanealign::Mode, ends: i64) -> Outcome<lanealign::Mode> {
-    if !matches!(mode, lanealign::Mode::Global | lanealign::Mode::FreeEnds(_)) {
-        return Err(Failure::invalid(format!(
-            "free ends need the mode global, not {}",
-            mode.name()
-        )));
-    }
-    let has = |end: FreeEnd| ends & end as i64 != 0;
-    Ok(lanealign::Mode::FreeEnds(FreeEnds {
-        query_start: has(FreeEnd::QueryStart),
-        query_end: has(FreeEnd::QueryEnd),
-        target_start: has(FreeEnd::TargetStart),
-        target_end: has(FreeEnd::TargetEnd),
-    }))
-}
-
 fn alphabet_of(number: c_int) -> Outcome<lanealign::Alphabet> {
     Ok(match member(number, "lanealign_alphabet", Alphabet::from_repr)? {
         Alphabet::Dna => lanealign::Alphabet::Dna,
@@ -298,7 +279,7 @@ fn alphabet_of(number: c_int) -> Outcome<lanealign::Alphabet> {
 fn set_scoring(options: Option<&mut Options>, make: impl FnOnce() -> Outcome<Scoring>) -> Status {
     guard(|| {
         let options = required(options, "options")?;
-        options.base = make()?.iupac(options.base.is_iupac());
+        options.base = make()?;
         options.resolve_scoring();
         Ok(())
     })
@@ -427,11 +408,7 @@ pub unsafe extern "C" fn lanealign_options_set_backend(
     guard(|| {
         // SAFETY: the caller passes a C string or null.
         let (options, name) = (required(options, "options")?, unsafe { string(name, "name") }?);
-        let backend = Backend::from_name(&name);
-        if backend.is_none() && !name.eq_ignore_ascii_case("auto") {
-            return Err(Failure::invalid(format!("unknown backend: {name:?}")));
-        }
-        options.options.backend = backend;
-        Ok(())
+        options.settings.backend.set(&name)?;
+        options.resolve_the_rest()
     })
 }

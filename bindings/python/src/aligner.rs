@@ -1,18 +1,17 @@
 //! The engine behind the Python class `Aligner`.
 
-use crate::alignment::{Alignment, Store};
+use crate::alignment::{Alignment, Store, points};
 use crate::batch::{Answer, Work};
 use crate::effort::Effort;
 use crate::finder::Finder;
-use crate::options::{Fields, choose, convert};
-use crate::scoring::{decimal, points};
-use crate::sequence::{Sequence, Sequences};
-use crate::{background, foreground, refused};
+use crate::options::{Fields, choose, contradiction, convert, decimal, strands};
+use crate::sequence::Sequence;
+use crate::{background, foreground, occurrence, refused};
 use lanealign::frontend::{Scale, start_score, stays_on_calling_thread};
-use lanealign::{Batch, Cell, Direction, Hit, Reach, Stop};
-use pyo3::exceptions::{PyMemoryError, PyValueError};
+use lanealign::{Alphabet, Batch, BestScore, Cell, Direction, Hit, Reach, Selection, Stop, Strand};
+use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
-use pyo3::types::PyByteArray;
+use pyo3::types::{PyByteArray, PyList};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// Below so many cells, a pair is done sooner than the GIL could be won back.
@@ -70,12 +69,33 @@ impl Aligner {
         if Vec::<Option<A>>::new().try_reserve_exact(count).is_err() {
             return Err(PyMemoryError::new_err(format!("there is no memory for {count} results")));
         }
-        if stays_on_calling_thread(work.sizes()) {
-            return foreground::run(py, || work.run(&self.batch))?;
+        self.on_threads(py, work, threads, Work::run)
+    }
+
+    /// Runs `call` on as many of `threads` as the work is worth.
+    fn on_threads<R: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: &Arc<Work>,
+        threads: usize,
+        call: impl FnOnce(&Work, &Batch) -> lanealign::Result<R> + Send + 'static,
+    ) -> PyResult<R> {
+        let outcome = if stays_on_calling_thread(work.sizes()) {
+            foreground::run(py, || call(work, &self.batch))?
+        } else {
+            let threads = if !work.has_cells(self.effort, ONE_THREAD) { 1 } else { threads };
+            let (batch, work) = (self.batch.clone(), work.clone());
+            background::run(py, threads, move || call(&work, &batch))?
+        };
+        outcome.map_err(|error| work.refusal(error))
+    }
+
+    fn strands(&self, word: &str) -> PyResult<&'static [Strand]> {
+        let strands = strands(word)?;
+        if strands != [Strand::Plus] && self.batch.options().scoring.alphabet() != Alphabet::Dna {
+            return contradiction(format!("strand={word:?} needs alphabet=\"dna\""));
         }
-        let threads = if !work.has_cells(self.effort, ONE_THREAD) { 1 } else { threads };
-        let (batch, work) = (self.batch.clone(), work.clone());
-        background::run(py, threads, move || work.run(&batch))?
+        Ok(strands)
     }
 
     fn fields<'py>(&self, py: Python<'py>, reach: Reach) -> PyResult<ReachFields<'py>> {
@@ -170,7 +190,40 @@ impl Aligner {
         threads: usize,
     ) -> PyResult<Finder> {
         let aligner = lanealign::Aligner::new(self.batch.options().clone()).map_err(refused)?;
-        Finder::new((aligner, self.scale), [queries, targets], strand, threads)
+        Finder::new((aligner, self.scale), [queries, targets], self.strands(strand)?, threads)
+    }
+
+    /// The fields of each `Occurrence` with `trace`, or else of each `BestScore`.
+    fn best<'py>(
+        &self,
+        lists: [Bound<'py, PyAny>; 2],
+        paired: bool,
+        strand: &str,
+        top: &Bound<'py, PyAny>,
+        trace: bool,
+        threads: usize,
+    ) -> PyResult<Bound<'py, PyList>> {
+        let (py, top) = (top.py(), convert::<Option<usize>>(top, "top")?);
+        let selection = Selection::on(self.strands(strand)?).paired(paired).top(top);
+        let (work, all) = (Work::new(lists.each_ref(), paired, (0, 0))?, PyList::empty(py));
+        if trace {
+            let found = self.on_threads(py, &work, threads, move |work, batch| {
+                batch.align_best(work.queries.letters(), work.targets.letters(), selection)
+            })?;
+            for found in found {
+                let lists = [&work.queries, &work.targets];
+                all.append(occurrence::fields(py, found, lists, self.scale)?)?;
+            }
+        } else {
+            let found = self.on_threads(py, &work, threads, move |work, batch| {
+                batch.score_best(work.queries.letters(), work.targets.letters(), selection)
+            })?;
+            for BestScore { query, target, strand, score, .. } in found {
+                let score = points(py, score, self.scale)?;
+                all.append((query, target, occurrence::sign(strand), score))?;
+            }
+        }
+        Ok(all)
     }
 
     /// The numbers of queries and targets, and the results query by query: a store of alignments
@@ -184,16 +237,8 @@ impl Aligner {
         threads: usize,
         origin: (usize, usize),
     ) -> PyResult<(usize, usize, Bound<'py, PyAny>)> {
-        let py = queries.py();
-        let (queries, targets) =
-            (Sequences::of(queries, "queries")?, Sequences::of(targets, "targets")?);
-        let (m, n) = (queries.letters().len(), targets.letters().len());
-        if paired && m != n {
-            return Err(PyValueError::new_err(format!(
-                "{m} queries cannot pair up with {n} targets"
-            )));
-        }
-        let work = Arc::new(Work { queries, targets, paired, origin });
+        let (py, work) = (queries.py(), Work::new([queries, targets], paired, origin)?);
+        let (m, n) = work.shape();
         if trace {
             let found = self.many(py, &work, threads)?;
             return Ok((

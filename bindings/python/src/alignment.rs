@@ -2,9 +2,9 @@
 
 use crate::batch::Work;
 use crate::refused;
-use crate::scoring::points;
 use crate::sequence::{bytes, letters};
 use lanealign::frontend::{Scale, with_room};
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString, PyTuple};
@@ -14,6 +14,14 @@ use std::sync::Arc;
 
 type Span = (usize, usize);
 type Text<'py> = Bound<'py, PyString>;
+
+/// An int in a job of whole numbers, and otherwise a float.
+pub fn points(py: Python<'_>, units: i32, scale: Scale) -> PyResult<Bound<'_, PyAny>> {
+    match scale {
+        Scale::WHOLE => units.into_bound_py_any(py),
+        _ => f64::from(scale.points(units)).into_bound_py_any(py),
+    }
+}
 
 /// An alignment with its path. Positions count from 0, and spans are half-open.
 ///

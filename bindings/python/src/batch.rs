@@ -1,12 +1,14 @@
 //! The sequences of a batch, and its run.
 
 use crate::effort::Effort;
+use crate::options::contradiction;
 use crate::sequence::Sequences;
 use crate::{explain, refused};
 use lanealign::frontend::gather;
 use lanealign::{Alignment, Batch, Error};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use std::sync::Arc;
 
 type Pair<'a> = (&'a &'a [u8], &'a &'a [u8]);
 
@@ -88,17 +90,30 @@ impl Work {
         if self.paired { (index, index) } else { (index / n, index % n) }
     }
 
-    /// The results in order, or why the batch is refused.
-    pub fn run<A: Answer>(&self, batch: &Batch) -> PyResult<Vec<Option<A>>> {
-        let (queries, targets) = (self.queries.letters(), self.targets.letters());
-        let answers = match self.paired {
-            true => gather(queries.iter().zip(targets)).and_then(|all| A::of_pairs(batch, &all)),
-            false => A::of_all(batch, queries, targets),
-        };
-        answers.map_err(|error| self.refusal(error))
+    pub fn new(
+        [queries, targets]: [&Bound<'_, PyAny>; 2],
+        paired: bool,
+        origin: (usize, usize),
+    ) -> PyResult<Arc<Self>> {
+        let (queries, targets) =
+            (Sequences::of(queries, "queries")?, Sequences::of(targets, "targets")?);
+        let (m, n) = (queries.letters().len(), targets.letters().len());
+        if paired && m != n {
+            return contradiction(format!("{m} queries cannot pair up with {n} targets"));
+        }
+        Ok(Arc::new(Self { queries, targets, paired, origin }))
     }
 
-    fn refusal(&self, error: Error) -> PyErr {
+    /// A result for each pair, in order.
+    pub fn run<A: Answer>(&self, batch: &Batch) -> lanealign::Result<Vec<Option<A>>> {
+        let (queries, targets) = (self.queries.letters(), self.targets.letters());
+        match self.paired {
+            true => gather(queries.iter().zip(targets)).and_then(|all| A::of_pairs(batch, &all)),
+            false => A::of_all(batch, queries, targets),
+        }
+    }
+
+    pub fn refusal(&self, error: Error) -> PyErr {
         let Error::InPair { index, cause, .. } = &error else { return refused(error) };
         let (i, j) = self.place(*index);
         PyValueError::new_err(format!(

@@ -1,17 +1,13 @@
 //! The engine behind `Aligner.find_all`.
 
-use crate::alignment::Alignment;
-use crate::options::{choose, contradiction};
-use crate::scoring::spell;
-use crate::sequence::{Sequences, bytes};
+use crate::occurrence::{self, Fields};
+use crate::options::spell;
+use crate::sequence::Sequences;
 use crate::{background, explain, foreground, refused};
 use lanealign::frontend::{Request, Scale, check_find_all};
-use lanealign::{Aligner, Alphabet, Error, Occurrence, Side, Strand, reverse_complement};
+use lanealign::{Aligner, Error, Side, Strand};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-
-/// The fields of the Python class `Occurrence`, in order.
-type Fields = (usize, usize, &'static str, (usize, usize), Alignment);
 
 #[pyclass(module = "lanealign._native")]
 pub struct Finder {
@@ -27,21 +23,11 @@ impl Finder {
     pub fn new(
         (aligner, scale): (Aligner, Scale),
         [queries, targets]: [&Bound<'_, PyAny>; 2],
-        strand: &str,
+        strands: &[Strand],
         threads: usize,
     ) -> PyResult<Self> {
-        let known: [(_, &[Strand]); 3] = [
-            ("plus", &[Strand::Plus]),
-            ("minus", &[Strand::Minus]),
-            ("both", &[Strand::Plus, Strand::Minus]),
-        ];
-        let (py, request) = (queries.py(), Request::on(choose("strand", strand, &known)?));
+        let (py, request) = (queries.py(), Request::on(strands));
         check_find_all(aligner.options(), "find_all", spell).map_err(refused)?;
-        if request.strands != [Strand::Plus]
-            && aligner.options().scoring.alphabet() != Alphabet::Dna
-        {
-            return contradiction(format!("strand={strand:?} needs alphabet=\"dna\""));
-        }
         let (queries, targets) =
             (Sequences::of(queries, "queries")?, Sequences::of(targets, "targets")?);
         let lists = (queries.letters(), targets.letters());
@@ -54,21 +40,6 @@ impl Finder {
             _ => refused(error),
         })?;
         Ok(Self { search: Some(search).into(), queries, targets, scale, threads })
-    }
-
-    fn fields(&self, py: Python<'_>, found: Occurrence) -> PyResult<Fields> {
-        let letters = self.queries.letters()[found.query];
-        let given = found.strand.to_given(found.alignment.query.clone(), letters.len());
-        let (sign, query) = match found.strand {
-            Strand::Plus => ("+", self.queries.owner(py, found.query)),
-            Strand::Minus => {
-                ("-", bytes(py, &reverse_complement(&letters[given.clone()]))?.into_any().unbind())
-            }
-        };
-        let alignment =
-            Alignment::new(found.alignment, [query, self.targets.owner(py, found.target)]);
-        let span = (given.start, given.end);
-        Ok((found.query, found.target, sign, span, alignment.in_units_of(self.scale)))
     }
 }
 
@@ -84,6 +55,8 @@ impl Finder {
             false => background::run(py, self.threads, || (search.next_results(), search))?,
         };
         self.search = Some(search).into();
-        results.map_err(refused)?.into_iter().map(|found| self.fields(py, found)).collect()
+        let fields =
+            |found| occurrence::fields(py, found, [&self.queries, &self.targets], self.scale);
+        results.map_err(refused)?.into_iter().map(fields).collect()
     }
 }

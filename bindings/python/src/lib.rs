@@ -8,8 +8,8 @@ mod effort;
 mod files;
 mod finder;
 mod foreground;
+mod occurrence;
 mod options;
-mod scoring;
 mod search;
 mod sequence;
 

@@ -1,29 +1,33 @@
 //! Reads the fields of the Python classes `Aligner` and `Searcher` into the library's options.
 
 use crate::refused;
-use crate::scoring::spell;
-use lanealign::frontend::{Scale, Thresholds, start_score};
+use lanealign::frontend::{Decimal, Scale, Settings, Slot, TypedMatrix};
 use lanealign::search::SearchOptions;
 use lanealign::seeds::Seed;
 use lanealign::stats::DatabaseSize;
-use lanealign::{Alphabet, Backend, FreeEnds, GapPlacement, Mode, Options, Rules, Strand};
+use lanealign::{Alphabet, FreeEnds, Mode, Options, Strand};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
 pub struct Fields<'a, 'py>(pub &'a Bound<'py, PyAny>);
+
+/// What Python calls one of the library's settings.
+pub fn spell(name: &str) -> String {
+    if name == "edit" { "edit=True" } else { name }.into()
+}
 
 pub fn contradiction<T>(message: impl Into<String>) -> PyResult<T> {
     Err(PyValueError::new_err(message.into()))
 }
 
-pub fn choose<T: Copy>(kind: &str, name: &str, known: &[(&str, T)]) -> PyResult<T> {
-    match known.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
-        Some(&(_, choice)) => Ok(choice),
-        None => {
-            let known: Vec<_> = known.iter().map(|&(name, _)| name).collect();
-            contradiction(format!("unknown {kind}: {name:?} (known: {})", known.join(", ")))
-        }
-    }
+pub fn choose<T: Copy>(kind: &'static str, word: &str, known: &[(&str, T)]) -> PyResult<T> {
+    lanealign::frontend::choose(kind, word, known).map_err(refused)
+}
+
+pub fn strands(word: &str) -> PyResult<&'static [Strand]> {
+    const BOTH: &[Strand] = &[Strand::Plus, Strand::Minus];
+    choose("strand", word, &[("plus", &BOTH[..1]), ("minus", &BOTH[1..]), ("both", BOTH)])
 }
 
 /// Converts an argument, with an error that names it.
@@ -40,94 +44,73 @@ pub fn convert<'py, T: FromPyObjectOwned<'py>>(
     })
 }
 
+/// Converts an argument that is a score, with an error that names it.
+pub fn decimal(value: &Bound<'_, PyAny>, name: &str) -> PyResult<Decimal> {
+    let number: f64 = convert(value, name)?;
+    number.try_into().or_else(|error| contradiction(format!("{name}={value} {error}")))
+}
+
 impl<'py> Fields<'_, 'py> {
-    pub fn get<T: FromPyObjectOwned<'py>>(&self, name: &str) -> PyResult<T> {
+    fn get<T: FromPyObjectOwned<'py>>(&self, name: &str) -> PyResult<T> {
         convert(&self.0.getattr(name)?, name)
     }
 
-    pub fn optional<T: FromPyObjectOwned<'py>>(&self, name: &str) -> PyResult<Option<T>> {
-        self.get(name)
+    /// The fields that differ from their defaults, each as the setting of the same name.
+    fn settings(&self) -> PyResult<Settings> {
+        let given = self.0.call_method0("_given")?.cast_into::<PyDict>()?;
+        let mut settings = Settings { mode: Some(Mode::Local), ..Settings::default() };
+        for (name, slot) in settings.slots() {
+            let Some(value) = &given.get_item(name)?.filter(|it| !it.is_none()) else { continue };
+            match slot {
+                Slot::Score(slot) | Slot::Threshold(slot) | Slot::Margin(slot) => {
+                    *slot = Some(decimal(value, name)?)
+                }
+                Slot::Count(slot) => *slot = convert(value, name)?,
+                Slot::Offset(slot) => *slot = convert(value, name)?,
+                Slot::Bytes(slot) => *slot = convert(value, name)?,
+                Slot::Switch(slot) => *slot = convert(value, name)?,
+                Slot::Word(slot) => slot.set(&convert::<String>(value, name)?).map_err(refused)?,
+            }
+        }
+        let read = |text: String| match text.contains('\n') {
+            true => TypedMatrix::parse(&text),
+            false => TypedMatrix::named(&text),
+        };
+        let matrix = self.get::<Option<String>>("matrix")?.map(read);
+        settings.scoring.matrix = matrix.transpose().map_err(refused)?;
+        Ok(settings)
     }
 
-    pub fn choice<T: Copy>(&self, name: &str, known: &[(&str, T)]) -> PyResult<Option<T>> {
-        self.optional::<String>(name)?.map(|value| choose(name, &value, known)).transpose()
-    }
-
-    fn backend(&self) -> PyResult<Option<Backend>> {
-        let named = Backend::ALL.iter().map(|&backend| (backend.name(), Some(backend)));
-        let known: Vec<_> = [("auto", None)].into_iter().chain(named).collect();
-        Ok(self.choice("backend", &known)?.flatten())
-    }
-
-    fn mode(&self) -> PyResult<Mode> {
+    fn free_ends(&self) -> PyResult<Option<FreeEnds>> {
         const ENDS: [(&str, usize); 4] =
             [("query_start", 0), ("query_end", 1), ("target_start", 2), ("target_end", 3)];
-        let mode = self.get::<String>("mode")?.parse().map_err(refused)?;
         let mut free = [false; 4];
         for name in self.get::<Vec<String>>("free_ends")? {
             free[choose("free end", &name.replace('-', "_"), &ENDS)?] = true;
         }
         let [query_start, query_end, target_start, target_end] = free;
-        match (free.contains(&true), mode) {
-            (false, _) => Ok(mode),
-            (true, Mode::Global) => {
-                Ok(Mode::FreeEnds(FreeEnds { query_start, query_end, target_start, target_end }))
-            }
-            (true, _) => contradiction("free_ends needs mode=\"global\""),
-        }
+        let ends = FreeEnds { query_start, query_end, target_start, target_end };
+        Ok(free.contains(&true).then_some(ends))
     }
 
     /// The options, and what their scores have been multiplied by.
     pub fn aligner(&self) -> PyResult<(Options, Scale)> {
-        let (scoring, scale) = self.aligner_scoring()?;
-        Ok((self.alignment_options(Options::new(self.mode()?, scoring), scale)?, scale))
-    }
-
-    fn alignment_options(&self, mut options: Options, scale: Scale) -> PyResult<Options> {
-        let thresholds = Thresholds {
-            xdrop: self.score("xdrop")?,
-            zdrop: self.score("zdrop")?,
-            end_bonus: self.score("end_bonus")?,
-            floor: self.score("floor")?,
-            min_score: self.score("min_score")?,
-        };
-        thresholds.apply(&mut options, scale, spell).map_err(refused)?;
-        let start = self.score("start_score")?.unwrap_or_default();
-        options.start_score = start_score("start_score", start, scale).map_err(refused)?;
-        let sides = [("left", GapPlacement::Left), ("right", GapPlacement::Right)];
-        options.gaps = choose("gaps", &self.get::<String>("gaps")?, &sides)?;
-        let rules = [
-            ("standard", Rules::Standard),
-            ("ksw2", Rules::Ksw2),
-            ("ksw2-approximate", Rules::Ksw2Approximate),
-        ];
-        options.rules = choose("rules", &self.get::<String>("rules")?, &rules)?;
-        options.band = self.get("band")?;
-        options.diagonal = self.get("diagonal")?;
-        options.stop_at_nonpositive_row = self.get("stop_at_nonpositive_row")?;
-        options.ungapped = self.get("ungapped")?;
-        options.memory_budget = self.optional("memory_budget")?.unwrap_or(options.memory_budget);
-        options.backend = self.backend()?;
-        let edit = self.get("edit")?;
-        match self.optional("max_edits")? {
-            _ if edit && !matches!(options.mode, Mode::Global | Mode::Prefix | Mode::Infix) => {
-                contradiction("edit distance needs the mode global, prefix or infix")
-            }
-            None => Ok(options),
-            Some(edits) if edit && options.min_score.is_none() => Ok(options.max_edits(edits)),
-            Some(_) => contradiction("max_edits needs edit=True, and no min_score"),
-        }
+        let settings = Settings { free_ends: self.free_ends()?, ..self.settings()? };
+        settings.resolve(spell).map_err(refused)
     }
 
     pub fn search(&self) -> PyResult<SearchOptions> {
-        let preset = self.optional::<String>("preset")?;
-        let mut options = match &preset {
+        let settings = self.settings()?;
+        let mut options = match &settings.preset {
             Some(name) => SearchOptions::preset(name).map_err(refused)?,
-            None => SearchOptions::new(self.implied_alphabet()?.unwrap_or(Alphabet::Dna)),
+            None => SearchOptions::new(settings.implied_alphabet().unwrap_or(Alphabet::Dna)),
         };
-        options.scoring = self.search_scoring(&options.scoring, preset.is_some())?;
+        settings.check_alphabet(&options.scoring).map_err(refused)?;
+        let scoring = settings.scoring.whole_over(&options.scoring, spell, "an E-value");
+        options.scoring = scoring.map_err(refused)?;
+        options.codes_as_blastn = settings.scoring.ambiguous.is_none();
         let masks: Vec<String> = self.get("seeds")?;
-        match (self.optional("word_size")?, masks.is_empty()) {
+        match (self.get("word_size")?, masks.is_empty()) {
             (None, true) => {}
             (Some(k), true) => options.seeds = vec![Seed::contiguous(k).map_err(refused)?],
             (None, false) => {
@@ -136,16 +119,20 @@ impl<'py> Fields<'_, 'py> {
             }
             (Some(_), false) => return contradiction("give word_size or seeds, not both"),
         }
-        let strands =
-            [("both", None), ("plus", Some(Strand::Plus)), ("minus", Some(Strand::Minus))];
-        options.strand = self.choice("strand", &strands)?.flatten();
+        let strand = self.get::<Option<String>>("strand")?;
+        options.strand = match strands(strand.as_deref().unwrap_or("both"))? {
+            &[only] => Some(only),
+            _ => None,
+        };
         options.exhaustive = self.get("exhaustive")?;
         options.evalue = self.get("evalue")?;
         options.top = self.get("top")?;
         options.dust = self.get("dust")?;
-        let size = self.optional("database_size")?;
+        options.mask_lowercase = self.get("mask_lowercase")?;
+        options.composition = self.get("composition")?;
+        let size: Option<(u64, u64)> = self.get("database_size")?;
         options.database_size = size.map(|(letters, count)| DatabaseSize::new(letters, count));
-        options.backend = self.backend()?;
+        options.backend = settings.backend;
         Ok(options)
     }
 }

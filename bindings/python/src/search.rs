@@ -1,7 +1,7 @@
 //! The engine behind the Python class `Searcher`.
 
 use crate::alignment::Alignment;
-use crate::options::{Fields, convert};
+use crate::options::Fields;
 use crate::sequence::Sequences;
 use crate::{background, refused};
 use lanealign::search::{Obstacle, SearchHit, SearchResults, Warning};
@@ -69,11 +69,7 @@ impl Searcher {
 impl Searcher {
     #[new]
     fn new(options: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let (py, fields, mut options) = (options.py(), options, Fields(options).search()?);
-        let switch = |name| convert(&fields.getattr(name)?, name);
-        options.mask_lowercase = switch("mask_lowercase")?;
-        options.composition = switch("composition")?;
-        options.iupac = fields.getattr("ambiguous")?.is_none();
+        let (py, fields, options) = (options.py(), options, Fields(options).search()?);
         let mut given = Vec::from_iter((options.strand == Some(Strand::Minus)).then_some("strand"));
         for name in ["preset", "matrix", "match", "mismatch", "word_size", "seeds"] {
             given.extend(fields.getattr(name)?.is_truthy()?.then_some(name));

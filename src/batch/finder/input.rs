@@ -3,7 +3,7 @@
 use crate::aligner::{check_oracle_size, checked_job};
 use crate::batch::chunks::FEWEST_CELLS;
 use crate::frontend::{Spelling, is_edit_distance};
-use crate::{Aligner, Alphabet, Backend, Error, Mode, Options, Result, Side, Strand};
+use crate::{Aligner, Backend, Error, Mode, Options, Result, Side, Strand};
 use crate::{interrupt, letters};
 use lanealign_kernels::Job;
 use lanealign_kernels::memory::Grow;
@@ -24,10 +24,7 @@ pub struct Request {
 impl Request {
     /// Whole alignments of every query with every target.
     pub fn on(strands: &[Strand]) -> Self {
-        const BOTH: &[Strand] = &[Strand::Plus, Strand::Minus];
-        let has = |strand| usize::from(strands.contains(&strand));
-        let strands = &BOTH[1 - has(Strand::Plus)..1 + has(Strand::Minus)];
-        Self { strands, paired: false, score_only: false }
+        Self { strands: Strand::distinct(strands), paired: false, score_only: false }
     }
 }
 
@@ -71,9 +68,7 @@ impl Input {
     ) -> Result<Self> {
         let Aligner { options, scheme, .. } = aligner;
         check_find_all(options, "find_all", |name| name.into())?;
-        if request.strands.contains(&Strand::Minus) && options.scoring.alphabet() != Alphabet::Dna {
-            return Err(Error::InvalidOptions { cause: "only DNA has a minus strand".into() });
-        }
+        Strand::check_all(request.strands, options.scoring.alphabet())?;
         let is_local = options.mode == Mode::Local;
         let mut input = Self {
             queries: encode(aligner, Side::Query, queries)?,

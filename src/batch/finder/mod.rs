@@ -26,7 +26,8 @@ const FIRST_HELD: usize = 16;
 /// A round also ends with this many tasks for each thread, so that rare results do not wait long.
 const MOST_TASKS: usize = 2048;
 
-/// An alignment that [`Batch::find_all`](crate::Batch::find_all) found.
+/// An alignment that [`Batch::find_all`](crate::Batch::find_all) or
+/// [`Batch::align_best`](crate::Batch::align_best) found.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Occurrence {

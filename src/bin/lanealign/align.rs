@@ -1,10 +1,12 @@
 //! `lanealign align`: alignment with affine gaps, in every mode.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use lanealign::frontend::{Decimal, Thresholds, TypedMatrix};
-use lanealign::{Alphabet, FreeEnds, Mode, Options, Scoring};
+use lanealign::frontend::{Decimal, Settings, TypedMatrix, follows_alphabet};
+use lanealign::{FreeEnds, Mode, Scoring};
 
-use crate::frame::{Failure, GapArgs, Hint, Result, ScoringArgs, default_scoring, flag, score};
+use crate::files::Hint;
+use crate::flags::{GapArgs, ScoringArgs, score};
+use crate::messages::Result;
 use crate::pairwise::{BandArgs, PairArgs, Started};
 
 const EXAMPLES: &str = "\
@@ -17,9 +19,6 @@ Examples:
   lanealign align --top 5 proteins.fa database.fa.gz
   lanealign align --paired --mode global --band 500 reads.fq references.fa
   lanealign align --paired --xdrop 100 flanks.fa windows.fa";
-
-/// The preset that takes its matrix from the alphabet.
-const EMBOSS: &str = "emboss";
 
 const MODES: [(Mode, &str); 6] = [
     (Mode::Local, "Any part of the query against any part of the target"),
@@ -60,7 +59,7 @@ pub struct Args {
     scoring: ScoringArgs,
     /// Another tool's scoring, which the flags above change; EMBOSS's scores are doubled
     #[arg(long, value_name = "NAME", ignore_case = true)]
-    #[arg(value_parser = PossibleValuesParser::new(Scoring::preset_names().chain([EMBOSS])))]
+    #[arg(value_parser = PossibleValuesParser::new(Scoring::preset_names().chain(["emboss"])))]
     preset: Option<String>,
     #[command(flatten)]
     gap_costs: GapArgs,
@@ -96,16 +95,6 @@ struct ExtensionArgs {
     ungapped: bool,
 }
 
-impl ExtensionArgs {
-    /// The first flag that asks for an extension, beside `--mode`.
-    fn first_given(&self, mode: Option<Mode>) -> Option<&'static str> {
-        (self.xdrop.map(|_| "--xdrop"))
-            .or(self.zdrop.filter(|_| mode.is_none()).map(|_| "--zdrop"))
-            .or(self.end_bonus.map(|_| "--end-bonus"))
-            .or(self.ungapped.then_some("--ungapped"))
-    }
-}
-
 pub fn run(args: Args) -> Result<()> {
     args.pairs.check_format()?;
     args.pairs.write(args.start()?)
@@ -113,70 +102,31 @@ pub fn run(args: Args) -> Result<()> {
 
 impl Args {
     pub fn start(&self) -> Result<Started> {
-        let mode = self.resolve_mode()?;
-        if self.pairs.iupac && self.scoring.sets_ambiguous() {
-            return Err(Failure::usage(
-                "--ambiguous has no use with --iupac, under which every pair matches or mismatches",
-            ));
-        }
         let matrix = self.scoring.read_matrix_by(TypedMatrix::parse)?;
-        let preset = self.preset.as_deref();
-        let fixed_preset = preset
-            .filter(|name| !name.eq_ignore_ascii_case(EMBOSS))
-            .map(Scoring::preset)
-            .transpose()?;
+        let preset = self.preset.as_deref().filter(|name| !follows_alphabet(name));
         let hint = Hint::default()
             .require("--matrix", matrix.as_ref().map(TypedMatrix::alphabet))
-            .require("--preset", fixed_preset.as_ref().map(Scoring::alphabet))
+            .require("--preset", preset.map(Scoring::preset).transpose()?.map(|it| it.alphabet()))
             .prefer_dna(self.scoring.suggests_dna());
-        self.pairs.start(self.scoring.matrix_file(), hint, |alphabet| {
-            let base = match (fixed_preset, preset, alphabet) {
-                (Some(fixed), ..) => fixed,
-                (None, Some(_), Alphabet::Dna) => Scoring::preset("emboss-dna")?,
-                (None, Some(_), _) => Scoring::preset("emboss-protein")?,
-                (None, None, _) => default_scoring(alphabet),
-            };
-            let typed = self.gap_costs.added_to(self.scoring.typed(matrix));
-            let (scoring, scale) = typed.over(&base, flag)?;
-            let ExtensionArgs { xdrop, zdrop, end_bonus, ungapped } = self.extension;
-            let mut options = self.band.apply(Options::new(mode, scoring).ungapped(ungapped));
-            Thresholds { xdrop, zdrop, end_bonus, min_score: self.min_score, floor: None }.apply(
-                &mut options,
-                scale,
-                flag,
-            )?;
-            Ok((options, scale))
-        })
-    }
-
-    fn resolve_mode(&self) -> Result<Mode> {
-        let can_drop = matches!(self.mode, None | Some(Mode::Extend | Mode::Global));
-        if self.extension.zdrop.is_some() && !(can_drop && self.free_ends.is_empty()) {
-            return Err(Failure::usage(
-                "--zdrop needs --mode extend, or --mode global without --free-ends",
-            ));
-        }
-        let free_ends = (!self.free_ends.is_empty()).then_some(("--free-ends", Mode::Global));
-        let extension = self.extension.first_given(self.mode).map(|flag| (flag, Mode::Extend));
-        let mut mode = self.mode.map(|mode| ("--mode", mode));
-        for (flag, needed) in free_ends.into_iter().chain(extension) {
-            let (other_flag, other) = *mode.get_or_insert((flag, needed));
-            if other != needed {
-                let (needed, other) = (needed.name(), other.name());
-                return Err(Failure::usage(format_args!(
-                    "{flag} needs --mode {needed}, but {other_flag} asks for {other}"
-                )));
-            }
-        }
         let is_free = |end| self.free_ends.contains(&end);
-        Ok(match free_ends {
-            None => mode.map_or(Mode::Local, |(_, mode)| mode),
-            Some(_) => Mode::FreeEnds(FreeEnds {
+        let ExtensionArgs { xdrop, zdrop, end_bonus, ungapped } = self.extension;
+        let settings = Settings {
+            mode: self.mode,
+            free_ends: (!self.free_ends.is_empty()).then(|| FreeEnds {
                 query_start: is_free(Terminus::QueryStart),
                 query_end: is_free(Terminus::QueryEnd),
                 target_start: is_free(Terminus::TargetStart),
                 target_end: is_free(Terminus::TargetEnd),
             }),
-        })
+            preset: self.preset.clone(),
+            scoring: self.gap_costs.added_to(self.scoring.typed(matrix)),
+            xdrop,
+            zdrop,
+            end_bonus,
+            ungapped,
+            min_score: self.min_score,
+            ..self.band.settings()
+        };
+        self.pairs.start(settings, self.scoring.matrix_file(), hint)
     }
 }

@@ -2,11 +2,11 @@
 
 use std::time::{Duration, Instant};
 
+use lanealign::Backend;
 use lanealign::io::Format;
-use lanealign::{Aligner, Backend, Batch, Mode};
 
-use crate::frame::{Failure, Progress, Result};
-use crate::pairwise::{Engine, Job, Method, Outcomes, Results, Slice, Started};
+use crate::messages::{Failure, Progress, Result};
+use crate::pairwise::{Calls, Engine, Job, Kept, Results, Slice, Started};
 use crate::{align, edit};
 
 const EXAMPLES: &str = "\
@@ -47,13 +47,9 @@ struct Contender {
 }
 
 impl Contender {
-    fn new(job: &Job, file_names: [String; 2], backend: Backend, batched: bool) -> Result<Self> {
-        let options = job.options.clone().backend(backend);
-        let method = match batched {
-            true => Method::Batch(Batch::new(options)?),
-            false => Method::OneByOne(Aligner::new(options)?),
-        };
-        let engine = Engine { job: job.clone(), method, file_names };
+    fn new(job: &Job, file_names: [String; 2], backend: Backend, calls: Calls) -> Result<Self> {
+        let job = Job { options: job.options.clone().backend(backend), ..job.clone() };
+        let engine = Engine::new(job, calls, file_names)?;
         Ok(Self { backend, engine, time: Duration::ZERO, rows: 0, differences: 0 })
     }
 
@@ -61,12 +57,17 @@ impl Contender {
         let start = Instant::now();
         let results = self.engine.align(slice)?;
         self.time += start.elapsed();
-        self.rows += results.picks.len();
+        let job = &self.engine.job;
+        self.rows += match job.lists_every_pair() {
+            true if job.paired => slice.queries.len(),
+            true => slice.queries.len() * slice.load.targets.len(),
+            false => results.iter().count(),
+        };
         Ok(results)
     }
 
     fn calls(&self) -> &'static str {
-        if matches!(self.engine.method, Method::Batch(_)) { "batch" } else { "single" }
+        if self.engine.calls == Calls::Batch { "batch" } else { "single" }
     }
 
     fn cells(&self, oracle: &Self) -> [String; 7] {
@@ -92,12 +93,12 @@ pub fn run(args: Args) -> Result<()> {
     let named = pairs.machine.backend.named();
     let backends = Backend::available()
         .filter(|&backend| named.map_or(backend != Backend::Scalar, |named| named == backend));
-    let enter = |backend, batched| Contender::new(&job, slices.file_names(), backend, batched);
-    let mut oracle = enter(Backend::Scalar, false)?;
+    let enter = |backend, calls| Contender::new(&job, slices.file_names(), backend, calls);
+    let mut oracle = enter(Backend::Scalar, Calls::Single)?;
     // There is only one way to find all alignments.
-    let ways: &[bool] = if job.all { &[true] } else { &[false, true] };
+    let ways: &[_] = if job.all { &[Calls::Batch] } else { &[Calls::Single, Calls::Batch] };
     let mut contenders = backends
-        .flat_map(|backend| ways.iter().map(move |&batched| enter(backend, batched)))
+        .flat_map(|backend| ways.iter().map(move |&calls| enter(backend, calls)))
         .collect::<Result<Vec<_>>>()?;
 
     let progress = Progress::start();
@@ -107,10 +108,9 @@ pub fn run(args: Args) -> Result<()> {
         let expected = oracle.align(&slice)?;
         for contender in &mut contenders {
             let found = contender.align(&slice)?;
-            for row in differing_rows(&expected, &found) {
+            for rows in differing_rows(&expected, &found) {
                 contender.differences += 1;
-                first_difference
-                    .get_or_insert_with(|| explain(contender, &slice, row, &expected, &found));
+                first_difference.get_or_insert_with(|| explain(contender, &slice, rows));
             }
         }
         progress.set(slice.progress());
@@ -126,65 +126,37 @@ pub fn run(args: Args) -> Result<()> {
 
 fn start(args: &Args) -> Result<Started> {
     let align = &args.align;
-    match align.mode.unwrap_or(Mode::Global) {
-        _ if !args.edit => align.start(),
-        mode if edit::has_mode(mode) => {
-            edit::start(&align.pairs, &align.band, mode, args.max_edits)
-        }
-        _ => Err(Failure::usage("--edit needs --mode global, prefix or infix")),
+    match args.edit {
+        true => edit::start(&align.pairs, &align.band, align.mode, args.max_edits),
+        false => align.start(),
     }
 }
 
-fn differing_rows(expected: &Results, found: &Results) -> Vec<usize> {
-    let same_outcome = |row: usize| match (&expected.outcomes, &found.outcomes) {
-        (Outcomes::Scores(expected), Outcomes::Scores(found)) => {
-            expected.get(row) == found.get(row)
-        }
-        (Outcomes::Alignments(expected), Outcomes::Alignments(found)) => {
-            expected.get(row) == found.get(row)
-        }
-        _ => false,
-    };
-    let rows = 0..expected.picks.len().max(found.picks.len());
-    rows.filter(|&row| expected.picks.get(row) != found.picks.get(row) || !same_outcome(row))
-        .collect()
+/// The oracle's row and the other's, wherever they differ.
+fn differing_rows<'a>(
+    expected: &'a Results,
+    found: &'a Results,
+) -> impl Iterator<Item = [Option<Kept<'a>>; 2]> {
+    let (mut expected, mut found) = (expected.iter(), found.iter());
+    let rows = std::iter::repeat_with(move || [expected.next(), found.next()]);
+    rows.take_while(|rows| *rows != [None; 2]).filter(|[expected, found]| expected != found)
 }
 
-fn explain(
-    contender: &Contender,
-    slice: &Slice,
-    row: usize,
-    expected: &Results,
-    found: &Results,
-) -> String {
-    let points = |score| contender.engine.job.scale.points(score);
-    let show = |results: &Results| {
-        let Some(pick) = results.picks.get(row) else { return "no row".into() };
-        let outcome = match &results.outcomes {
-            Outcomes::Scores(scores) => scores[row].map(|score| format!("score {}", points(score))),
-            Outcomes::Alignments(alignments) => alignments[row].as_ref().map(|found| {
-                format!(
-                    "score {} on {:?} and {:?} by {}",
-                    points(found.score),
-                    found.query,
-                    found.target,
-                    found.cigar
-                )
-            }),
-        };
-        let strand = if pick.minus { "minus" } else { "plus" };
+fn explain(contender: &Contender, slice: &Slice, rows: [Option<Kept>; 2]) -> String {
+    let engine = &contender.engine;
+    let [expected, found] = rows.map(|row| {
+        let Some(Kept { pair, strand, score, alignment }) = row else { return "no row".into() };
+        let path =
+            alignment.map(|it| format!(" on {:?} and {:?} by {}", it.query, it.target, it.cigar));
         format!(
-            "{} for {} on the {strand} strand",
-            outcome.as_deref().unwrap_or("no alignment"),
-            contender.engine.describe(slice, pick)
+            "score {}{} for {} on the {strand} strand",
+            engine.job.scale.points(score),
+            path.unwrap_or_default(),
+            engine.describe(slice, pair)
         )
-    };
+    });
     let (backend, calls) = (contender.backend, contender.calls());
-    format!(
-        "the backends differ: {backend} ({calls}) gave {}, but the oracle gave {}",
-        show(found),
-        show(expected)
-    )
+    format!("the backends differ: {backend} ({calls}) gave {found}, but the oracle gave {expected}")
 }
 
 fn render(table: &[[String; 7]], format: Format) -> String {
@@ -202,34 +174,23 @@ fn render(table: &[[String; 7]], format: Format) -> String {
 
 #[cfg(test)]
 mod tests {
-    use lanealign::{Alignment, Options};
+    use lanealign::{Batch, Occurrence, Options, Selection, Strand};
 
     use super::*;
-    use crate::pairwise::Pick;
-
-    fn results(alignments: &[Option<&Alignment>]) -> Results {
-        let picks =
-            (0..alignments.len()).map(|target| Pick { query: 0, target, minus: false }).collect();
-        Results {
-            picks,
-            outcomes: Outcomes::Alignments(alignments.iter().map(|found| found.cloned()).collect()),
-        }
-    }
 
     #[test]
     fn any_difference_is_found() {
-        let right =
-            Aligner::new(Options::default()).unwrap().align(b"ACGT", b"ACGT").unwrap().unwrap();
-        let mut other_path = right.clone();
-        other_path.cigar = "3=1X".parse().unwrap();
-        let expected = results(&[Some(&right); 4]);
-        assert_eq!(differing_rows(&expected, &expected), [0; 0]);
-        assert_eq!(
-            differing_rows(&expected, &results(&[Some(&other_path), Some(&right), None])),
-            [0, 2, 3]
-        );
-        let mut other_strand = results(&[Some(&right); 4]);
-        other_strand.picks[1].minus = true;
-        assert_eq!(differing_rows(&expected, &other_strand), [1]);
+        let (batch, selection) = (Batch::new(Options::default()), Selection::on(&[Strand::Plus]));
+        let right = batch.unwrap().align_best(&["ACGT"], &["ACGT"; 4], selection).unwrap();
+        let differing_after = |change: fn(&mut Vec<Occurrence>)| -> Vec<_> {
+            let mut changed = right.clone();
+            change(&mut changed);
+            let [expected, found] = [right.clone(), changed].map(Results::Alignments);
+            differing_rows(&expected, &found).map(|[row, _]| row.unwrap().pair.1).collect()
+        };
+        assert_eq!(differing_after(|_| ()), [0; 0]);
+        assert_eq!(differing_after(|rows| rows[0].alignment.cigar = "3=1X".parse().unwrap()), [0]);
+        assert_eq!(differing_after(|rows| rows[1].strand = Strand::Minus), [1]);
+        assert_eq!(differing_after(|rows| rows.truncate(2)), [2, 3]);
     }
 }

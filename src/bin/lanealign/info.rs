@@ -2,7 +2,9 @@
 
 use lanealign::{Backend, Matrix, Scoring};
 
-use crate::frame::{BackendArgs, Result, print};
+use crate::files::print;
+use crate::flags::BackendArgs;
+use crate::messages::Result;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -5,9 +5,12 @@
 mod align;
 mod compare;
 mod edit;
-mod frame;
+mod files;
+mod flags;
 mod info;
 mod manual;
+mod messages;
+mod number;
 mod pairwise;
 mod search;
 mod seeds;
@@ -17,7 +20,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use frame::Result;
+use messages::Result;
 
 const EXAMPLES: &str = "\
 Examples:

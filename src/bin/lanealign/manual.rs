@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::CommandFactory;
 
 use crate::Cli;
-use crate::frame::{Failure, Result, print};
+use crate::files::print;
+use crate::messages::{Failure, Result};
 
 #[derive(clap::Args)]
 #[command(

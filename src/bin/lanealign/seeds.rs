@@ -1,11 +1,11 @@
 //! `lanealign seeds`: how good a seed is, and seeds that miss nothing.
 
-use std::io;
-
-use clap::builder::TypedValueParser;
 use lanealign::seeds::{Seed, design_lossless, find_miss, lossless_word_size, sensitivity};
 
-use crate::frame::{Failure, Result, print};
+use crate::files::print;
+use crate::flags::SeedArgs;
+use crate::messages::{Failure, Result};
+use crate::number::number;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -14,41 +14,6 @@ Examples:
   lanealign seeds check --seed 111000 --seed 000111 --mismatches 1
   lanealign seeds design --length 33 --weight 13 --mismatches 2
   lanealign seeds design --length 50 --weight 14 --mismatches 4 | lanealign seeds check --mismatches 4";
-
-#[derive(clap::Args)]
-pub struct SeedArgs {
-    /// Seed with K matching letters in a row
-    #[arg(short = 'k', long, value_name = "K", conflicts_with = "seed")]
-    #[arg(value_parser = str::parse::<usize>.try_map(Seed::contiguous))]
-    pub word_size: Option<Seed>,
-    /// Seed with a mask such as 111010010100110111, whose ones must match; repeat it or use commas for several
-    #[arg(long, value_name = "MASK", value_delimiter = ',')]
-    pub seed: Vec<Seed>,
-}
-
-impl SeedArgs {
-    pub fn given(&self) -> Vec<Seed> {
-        self.word_size.iter().chain(&self.seed).copied().collect()
-    }
-
-    /// The seeds of the flags, or else the masks on standard input.
-    pub fn given_or_piped(&self) -> Result<Vec<Seed>> {
-        let mut seeds = self.given();
-        if seeds.is_empty() && !io::IsTerminal::is_terminal(&io::stdin()) {
-            let unreadable = |cause: &dyn std::fmt::Display| {
-                Failure::data(format_args!("standard input: {cause}"))
-            };
-            let text = io::read_to_string(io::stdin()).map_err(|error| unreadable(&error))?;
-            for mask in text.trim_start_matches('\u{feff}').split_whitespace() {
-                seeds.push(mask.parse().map_err(|error| unreadable(&error))?);
-            }
-        }
-        if seeds.is_empty() {
-            return Err(Failure::usage("give --word-size, --seed, or masks on standard input"));
-        }
-        Ok(seeds)
-    }
-}
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -111,7 +76,7 @@ pub fn run(args: Args) -> Result<()> {
         Question::Sensitivity { seeds, length, identity } => {
             let chance =
                 sensitivity(&seeds.given_or_piped()?, length, identity).map_err(Failure::usage)?;
-            print(format!("{}\n", crate::stats::number(chance)))
+            print(format!("{}\n", number(chance)))
         }
         Question::WordSize { length, errors } => {
             print(format!("{}\n", lossless_word_size(length, errors).map_err(Failure::usage)?))

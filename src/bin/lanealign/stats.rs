@@ -5,9 +5,11 @@ use std::fmt::Display;
 use lanealign::stats::{self, Background, Karlin, Statistics};
 use lanealign::{Alphabet, Scoring};
 
-use crate::frame::{Failure, Result, print, warn};
+use crate::files::print;
+use crate::flags::SeedArgs;
+use crate::messages::{Failure, Result, warn};
+use crate::number::number;
 use crate::search::{DatabaseSizeArg, SearchScoringArgs};
-use crate::seeds::SeedArgs;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -227,15 +229,5 @@ impl Table {
         for (name, value) in [("lambda", karlin.lambda), ("K", karlin.k), ("H", karlin.h)] {
             self.row(format_args!("{prefix}{name}"), number(value));
         }
-    }
-}
-
-/// Six significant digits, with an exponent only for the very small and the very large.
-pub fn number(value: f64) -> String {
-    let rounded: f64 = format!("{value:.5e}").parse().unwrap_or(value);
-    if rounded == 0.0 || (1e-4..1e9).contains(&rounded.abs()) {
-        format!("{rounded}")
-    } else {
-        format!("{rounded:e}")
     }
 }

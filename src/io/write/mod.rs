@@ -137,7 +137,7 @@ impl<W: Write> Writer<W> {
         if report.format == Format::Tsv {
             tables::tsv_header(&mut buffer, &report);
         }
-        let sam = (report.format == Format::Sam).then(|| Sam::new(&report.scoring));
+        let sam = (report.format == Format::Sam).then(|| Sam::new(report.scoring.alphabet()));
         Self { out, report, buffer, sam, awaited_score: None }
     }
 

@@ -10,7 +10,7 @@ from ._aligner import Aligner, edit_distance
 from ._files import read_fasta
 from ._native import VERSION as _VERSION
 from ._native import Alignment, backends
-from ._results import Cell, Extension, Hit, Occurrence, Reach
+from ._results import BestScore, Cell, Extension, Hit, Occurrence, Reach
 from ._search import Searcher, SearchWarning, search
 
 __version__: str = _VERSION
@@ -18,6 +18,7 @@ __version__: str = _VERSION
 __all__ = [
     "Aligner",
     "Alignment",
+    "BestScore",
     "Cell",
     "Extension",
     "Hit",
@@ -32,5 +33,5 @@ __all__ = [
 ]
 
 # Pickles and tracebacks then name the package, and survive a change of its private modules.
-for _public in Aligner, Cell, Extension, Hit, Occurrence, Reach, Searcher, SearchWarning:
+for _public in Aligner, BestScore, Cell, Extension, Hit, Occurrence, Reach, Searcher, SearchWarning:
     _public.__module__ = __name__

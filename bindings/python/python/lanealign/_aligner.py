@@ -10,8 +10,8 @@ import numpy as np
 from . import _native
 from ._native import Alignment
 from ._options import Options, thread_count
-from ._results import Alignments, Cell, Extension, Occurrence, Reach
-from ._types import Alphabet, Letters, Mode, Score, Scores, Sequences
+from ._results import Alignments, BestScore, Cell, Extension, Occurrence, Reach
+from ._types import Alphabet, Letters, Mode, Score, Scores, Sequences, Strands
 
 NO_SCORE = np.iinfo(np.int32).min
 
@@ -167,12 +167,47 @@ class Aligner(Options):
         """For each query, its alignment with each target."""
         return self._alignments(queries, targets, False, threads)
 
+    def align_best(
+        self,
+        queries: Sequences,
+        targets: Sequences,
+        *,
+        top: int | None = None,
+        strand: Strands = "plus",
+        paired: bool = False,
+        threads: int | None = None,
+    ) -> list[Occurrence]:
+        """The `top` best targets of each query, best first, on the better of the strands asked for.
+
+        Without `top`, every pair that has an alignment, in order. Equal targets keep their order,
+        and the plus strand wins a tie. Only the pairs that are kept are traced. If `paired`, each
+        query meets only the target in the same place.
+        """
+        count = thread_count(threads)
+        found = self._engine.best((queries, targets), paired, strand, top, True, count)
+        return [Occurrence(*fields) for fields in found]
+
+    def score_best(
+        self,
+        queries: Sequences,
+        targets: Sequences,
+        *,
+        top: int | None = None,
+        strand: Strands = "plus",
+        paired: bool = False,
+        threads: int | None = None,
+    ) -> list[BestScore]:
+        """The scores alone of what `align_best` gives."""
+        count = thread_count(threads)
+        found = self._engine.best((queries, targets), paired, strand, top, False, count)
+        return [BestScore(*fields) for fields in found]
+
     def find_all(
         self,
         queries: Sequences,
         targets: Sequences,
         *,
-        strand: Literal["plus", "minus", "both"] = "plus",
+        strand: Strands = "plus",
         threads: int | None = None,
     ) -> Iterator[Occurrence]:
         """Every alignment within `min_score` or `max_edits`, computed as the iterator is read.

@@ -70,6 +70,15 @@ class Aligner:
     def find_all(
         self, queries: Sequences, targets: Sequences, strand: str, threads: int
     ) -> Finder: ...
+    def best(
+        self,
+        lists: tuple[Sequences, Sequences],
+        paired: bool,
+        strand: str,
+        top: int | None,
+        trace: bool,
+        threads: int,
+    ) -> list[Any]: ...
     def batch(
         self,
         queries: Sequences,

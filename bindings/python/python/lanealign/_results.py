@@ -90,8 +90,18 @@ class Extension:
 
 
 @dataclass(frozen=True, slots=True)
+class BestScore:
+    """A pair that `Aligner.score_best` kept: its places in the lists, its strand and its score."""
+
+    query_index: int
+    target_index: int
+    strand: Literal["+", "-"]
+    score: Score
+
+
+@dataclass(frozen=True, slots=True)
 class Occurrence:
-    """An alignment that `Aligner.find_all` found.
+    """An alignment that `Aligner.find_all` or `Aligner.align_best` found.
 
     Attributes:
         query_index: The query's place in its list.

@@ -29,3 +29,4 @@ Alphabet: TypeAlias = Literal["dna", "protein"]
 Score: TypeAlias = int | Any
 # Likewise int32, or float64.
 Scores: TypeAlias = NDArray[Any]
+Strands: TypeAlias = Literal["plus", "minus", "both"]

@@ -4,21 +4,15 @@ use std::num::NonZeroUsize;
 use std::path::Path;
 
 use bytesize::ByteSize;
-use lanealign::frontend::{Scale, check_find_all, is_edit_distance, require_whole};
+use lanealign::frontend::{Settings, check_find_all, require_whole};
 use lanealign::io::Format;
-use lanealign::{Alphabet, Backend, Batch, GapPlacement, Options};
+use lanealign::{Alphabet, GapPlacement};
 
-use super::{Engine, Method, Slices, every, stream};
-use crate::frame::{
-    Destination, Failure, Hint, InputArgs, MachineArgs, Output, OutputArgs, Result, flag,
-};
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Strands {
-    Plus,
-    Minus,
-    Both,
-}
+use super::job::Strands;
+use super::{Calls, Engine, Job, Slices, every, stream};
+use crate::files::{Destination, Hint, InputArgs, Output, OutputArgs};
+use crate::flags::{MachineArgs, flag};
+use crate::messages::{Failure, Result};
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Gaps {
@@ -38,9 +32,8 @@ pub struct BandArgs {
 }
 
 impl BandArgs {
-    pub fn apply(&self, mut options: Options) -> Options {
-        (options.band, options.diagonal) = (self.band, self.diagonal);
-        options
+    pub fn settings(&self) -> Settings {
+        Settings { band: self.band, diagonal: self.diagonal, ..Settings::default() }
     }
 }
 
@@ -57,7 +50,7 @@ pub struct PairArgs {
     strand: Strands,
     /// Let IUPAC codes in the query match the bases that they allow: R matches A, G and R, and N all
     #[arg(long)]
-    pub iupac: bool,
+    iupac: bool,
     #[command(flatten)]
     pub output: OutputArgs,
     /// Where gaps go among equally good alignments; right is the 3' rule for naming variants
@@ -87,21 +80,6 @@ fn parse_memory(text: &str) -> std::result::Result<usize, String> {
     text.parse().map(|ByteSize(bytes)| usize::try_from(bytes).unwrap_or(usize::MAX))
 }
 
-/// Everything that decides the rows.
-#[derive(Clone)]
-pub struct Job {
-    pub options: Options,
-    /// What the scores that were typed have been multiplied by.
-    pub scale: Scale,
-    pub paired: bool,
-    pub strand: Strands,
-    pub all: bool,
-    pub score_only: bool,
-    pub top: Option<NonZeroUsize>,
-    /// Scores are negated edit distances. A pair past the limit keeps its row, unlike one under `--min-score`.
-    pub is_edit: bool,
-}
-
 /// A job with its input and output open.
 pub struct Started {
     pub job: Job,
@@ -110,30 +88,32 @@ pub struct Started {
 }
 
 impl PairArgs {
-    /// Opens the files, and asks `options_for` the alphabet that they turn out to have.
+    /// Opens the files, and completes `settings` with these flags and the files' alphabet.
     pub fn start(
         &self,
+        mut settings: Settings,
         matrix_file: Option<&Path>,
         hint: Hint,
-        options_for: impl FnOnce(Alphabet) -> Result<(Options, Scale)>,
     ) -> Result<Started> {
-        let backend: Backend = self.machine.start()?;
+        // Opening may wait for a pipe, so the commonest mistakes are refused first.
+        settings.mode(flag)?;
+        settings.backend = Some(self.machine.start()?);
         let destination = self.output.open(self.inputs.files().chain(matrix_file))?;
         let hint =
             hint.require("--strand", (self.strand != Strands::Plus).then_some(Alphabet::Dna));
         let hint = hint.require("--iupac", self.iupac.then_some(Alphabet::Dna));
         let inputs = self.inputs.open(self.paired, hint)?;
-        let (mut options, scale) = options_for(inputs.alphabet())?;
-        options.scoring = options.scoring.iupac(self.iupac);
+        settings.alphabet = Some(inputs.alphabet());
+        (settings.scoring.iupac, settings.memory_budget) = (self.iupac, self.memory);
+        settings.gaps = match self.gaps {
+            Gaps::Left => GapPlacement::Left,
+            Gaps::Right => GapPlacement::Right,
+        };
+        let (options, scale) = settings.resolve(flag)?;
         if matches!(self.output.format, Some(Format::Paf | Format::Sam)) {
             require_whole(&options.scoring, scale, flag, "the score tag of PAF and SAM")?;
         }
-        let mut options = options.backend(backend).gaps(match self.gaps {
-            Gaps::Left => GapPlacement::Left,
-            Gaps::Right => GapPlacement::Right,
-        });
-        options.memory_budget = self.memory.unwrap_or(options.memory_budget);
-        let is_edit = is_edit_distance(&options.scoring);
+        let is_edit = settings.edit;
         let &Self { paired, strand, all, score_only, top, .. } = self;
         if all {
             check_find_all(&options, "--all", flag)?;
@@ -161,8 +141,7 @@ impl PairArgs {
         (report.score_only, report.distance) = (job.score_only, job.is_edit);
         report.scale = job.scale;
         let (format, output) = (report.format, Output::new(destination, report));
-        let method = Method::Batch(Batch::new(job.options.clone())?);
-        let engine = Engine { job, method, file_names: slices.file_names() };
+        let engine = Engine::new(job, Calls::Batch, slices.file_names())?;
         match engine.job.all {
             true => every::run(&engine, slices, output, format),
             false => stream::run(&engine, slices, output),

@@ -3,8 +3,7 @@
 use lanealign::{Alphabet, Backend, Mode};
 
 use super::Job;
-use super::args::Strands;
-use crate::frame::warn;
+use crate::messages::warn;
 
 /// Slow rates of one thread, in cells a second, as on long sequences that need wide lanes.
 const VECTOR_RATE: f64 = 5e9;
@@ -50,7 +49,7 @@ pub fn seconds(job: &Job, query: f64, target: f64) -> f64 {
 }
 
 fn strands(job: &Job) -> f64 {
-    if job.strand == Strands::Both { 2.0 } else { 1.0 }
+    job.strands().len() as f64
 }
 
 /// A column dies after about two rows for each edit that is allowed.

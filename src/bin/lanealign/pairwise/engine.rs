@@ -1,194 +1,94 @@
-//! Aligns a slice: scores the strands, picks the rows, and traces only those.
+//! Hands a slice to the library, and names the records in what it refuses.
 
 use std::cmp::Reverse;
 
-use lanealign::frontend::{Finder, Request, gather, push, reverse_complement_pieces, with_room};
-use lanealign::io::{Record, Row};
-use lanealign::{Aligner, Alignment, Batch, Error, Occurrence, Side, Strand};
-use rayon::prelude::*;
+use lanealign::frontend::{Finder, Request, gather, push, single_calls};
+use lanealign::io::Record;
+use lanealign::{Aligner, Alignment, Batch, BestScore, Error, Occurrence, Side, Strand};
 
-use super::args::Strands;
-use super::{Job, Slice, effort, every};
-use crate::frame::{Failure, Result};
+use super::{Job, Slice, effort};
+use crate::messages::{Failure, Result};
 
 /// Which of the library's two interfaces does the work.
-pub enum Method {
-    Batch(Batch),
-    OneByOne(Aligner),
+#[derive(Clone, Copy, PartialEq)]
+pub enum Calls {
+    Batch,
+    Single,
 }
 
-/// A row: indices into the slice's load, and the query's strand.
+/// The pairs of a slice that have an alignment and were kept, in the order of their queries.
+pub enum Results {
+    Scores(Vec<BestScore>),
+    Alignments(Vec<Occurrence>),
+}
+
+/// One of the [`Results`]. It counts queries from the start of the slice, and so do paired targets.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Pick {
-    pub query: usize,
-    pub target: usize,
-    pub minus: bool,
-}
-
-pub enum Outcomes {
-    Scores(Vec<Option<i32>>),
-    Alignments(Vec<Option<Alignment>>),
-}
-
-/// The rows of a slice in the order of their queries, with an outcome for each.
-pub struct Results {
-    pub picks: Vec<Pick>,
-    pub outcomes: Outcomes,
+pub struct Kept<'a> {
+    pub pair: (usize, usize),
+    pub strand: Strand,
+    pub score: i32,
+    pub alignment: Option<&'a Alignment>,
 }
 
 impl Results {
-    pub fn row<'a>(&'a self, index: usize, slice: &'a Slice) -> Row<'a> {
-        let Pick { target, minus, .. } = self.picks[index];
-        let target = slice.load.targets.get(target);
-        match &self.outcomes {
-            Outcomes::Scores(scores) => Row::scored(target, scores[index]),
-            Outcomes::Alignments(alignments) => Row::aligned(target, alignments[index].as_ref()),
-        }
-        .strand(if minus { Strand::Minus } else { Strand::Plus })
+    pub fn iter(&self) -> impl Iterator<Item = Kept<'_>> {
+        (0..).map_while(|index| match self {
+            Self::Scores(scores) => {
+                let &BestScore { query, target, strand, score, .. } = scores.get(index)?;
+                Some(Kept { pair: (query, target), strand, score, alignment: None })
+            }
+            Self::Alignments(found) => {
+                let &Occurrence { query, target, strand, ref alignment, .. } = found.get(index)?;
+                let (pair, score) = ((query, target), alignment.score);
+                Some(Kept { pair, strand, score, alignment: Some(alignment) })
+            }
+        })
     }
 }
 
 pub struct Engine {
     pub job: Job,
-    pub method: Method,
+    pub calls: Calls,
+    batch: Batch,
     /// The query file and the target file, for messages.
-    pub file_names: [String; 2],
+    file_names: [String; 2],
 }
-
-/// A slice with the reverse complements of its queries, if they are needed.
-struct Letters<'a> {
-    slice: &'a Slice,
-    reversed: Vec<Vec<u8>>,
-}
-
-impl Letters<'_> {
-    fn query(&self, query: usize, minus: bool) -> &[u8] {
-        if minus {
-            &self.reversed[query - self.slice.queries.start]
-        } else {
-            self.slice.load.queries.get(query).letters()
-        }
-    }
-
-    fn pair(&self, pick: &Pick) -> (&[u8], &[u8]) {
-        (self.query(pick.query, pick.minus), self.slice.load.targets.get(pick.target).letters())
-    }
-}
-
-/// A kind of result, with the library call that gives it in each interface.
-trait Outcome: Sized + Send {
-    fn one(aligner: &mut Aligner, query: &[u8], target: &[u8]) -> lanealign::Result<Option<Self>>;
-    fn pairs(batch: &Batch, pairs: &[(&[u8], &[u8])]) -> lanealign::Result<Vec<Option<Self>>>;
-    fn all(
-        batch: &Batch,
-        queries: &[&[u8]],
-        targets: &[&[u8]],
-    ) -> lanealign::Result<Vec<Option<Self>>>;
-}
-
-macro_rules! outcome {
-    ($type:ty: $one:ident, $pairs:ident, $all:ident) => {
-        impl Outcome for $type {
-            fn one(
-                aligner: &mut Aligner,
-                query: &[u8],
-                target: &[u8],
-            ) -> lanealign::Result<Option<Self>> {
-                aligner.$one(query, target)
-            }
-            fn pairs(
-                batch: &Batch,
-                pairs: &[(&[u8], &[u8])],
-            ) -> lanealign::Result<Vec<Option<Self>>> {
-                batch.$pairs(pairs)
-            }
-            fn all(
-                batch: &Batch,
-                queries: &[&[u8]],
-                targets: &[&[u8]],
-            ) -> lanealign::Result<Vec<Option<Self>>> {
-                batch.$all(queries, targets)
-            }
-        }
-    };
-}
-
-outcome!(i32: score, score_pairs, score_all);
-outcome!(Alignment: align, align_pairs, align_all);
 
 impl Engine {
+    pub fn new(job: Job, calls: Calls, file_names: [String; 2]) -> Result<Self> {
+        let build = if calls == Calls::Batch { Batch::new } else { single_calls };
+        Ok(Self { batch: build(job.options.clone())?, job, calls, file_names })
+    }
+
     pub fn align(&self, slice: &Slice) -> Result<Results> {
-        let job = &self.job;
-        if job.all {
+        if self.job.all {
             return self.collect_all(slice);
         }
-        let mut picks = self.every_pair(slice, job.strand == Strands::Minus)?;
-        let mut reversed = Vec::new();
-        for query in slice.queries.clone().filter(|_| job.strand != Strands::Plus) {
-            let given = slice.load.queries.get(query).letters();
-            let mut other = with_room(given.len())
-                .map_err(|error| self.refused_in_batch(slice, &picks, error))?;
-            reverse_complement_pieces(given).for_each(|piece| other.extend(piece));
-            reversed.push(other);
+        let ([queries, targets], selection) = (self.letters(slice)?, self.job.selection());
+        match self.job.score_only {
+            true => self.batch.score_best(&queries, &targets, selection).map(Results::Scores),
+            false => self.batch.align_best(&queries, &targets, selection).map(Results::Alignments),
         }
-        let letters = Letters { slice, reversed };
+        .map_err(|error| self.refused_in_batch(slice, error))
+    }
 
-        let drops_rows = job.options.min_score.is_some() && !job.is_edit;
-        let top = job.top.filter(|_| !job.paired);
-        if !(job.score_only || drops_rows || top.is_some() || job.strand == Strands::Both) {
-            let outcomes = Outcomes::Alignments(self.run_every_pair(&letters, &picks)?);
-            return Ok(Results { picks, outcomes });
-        }
-
-        let mut scores: Vec<Option<i32>> = self.run_every_pair(&letters, &picks)?;
-        if job.strand == Strands::Both {
-            let minus_scores = self.run_every_pair(&letters, &self.every_pair(slice, true)?)?;
-            for ((pick, score), minus_score) in picks.iter_mut().zip(&mut scores).zip(minus_scores)
-            {
-                pick.minus = minus_score > *score;
-                *score = minus_score.max(*score);
-            }
-        }
-        if drops_rows || top.is_some() {
-            let mut kept = gather(0..picks.len())?;
-            kept.retain(|&row| scores[row].is_some());
-            if let Some(top) = top {
-                let mut chosen = with_room(kept.len())?;
-                for rows in
-                    kept.chunk_by_mut(|&left, &right| picks[left].query == picks[right].query)
-                {
-                    chosen.extend_from_slice(best(rows, top.get(), &scores));
-                }
-                kept = chosen;
-            }
-            picks = gather(kept.iter().map(|&row| picks[row]))?;
-            scores = gather(kept.iter().map(|&row| scores[row]))?;
-        }
-        let outcomes = match job.score_only {
-            true => Outcomes::Scores(scores),
-            false => Outcomes::Alignments(self.run(&letters, &picks)?),
-        };
-        Ok(Results { picks, outcomes })
+    fn letters<'a>(&self, slice: &'a Slice) -> Result<[Vec<&'a [u8]>; 2]> {
+        let load = &*slice.load;
+        let queries = slice.queries.clone().map(|query| load.queries.get(query).letters());
+        let targets = slice.targets(self.job.paired).map(|it| load.targets.get(it).letters());
+        Ok([gather(queries)?, gather(targets)?])
     }
 
     /// The search of `--all`, whose slices are whole loads.
     pub fn finder(&self, slice: &Slice) -> Result<Finder> {
-        let Job { strand, paired, score_only, .. } = self.job;
-        let strands: &[Strand] = match strand {
-            Strands::Plus => &[Strand::Plus],
-            Strands::Minus => &[Strand::Minus],
-            Strands::Both => &[Strand::Plus, Strand::Minus],
-        };
-        let lists = [&slice.load.queries, &*slice.load.targets];
-        let [queries, targets] = lists.map(|list| gather(list.iter().map(|it| it.letters())));
-        // `compare` gives each method a backend of its own.
-        let aligner = match &self.method {
-            Method::Batch(batch) => Aligner::new(batch.options().clone())?,
-            Method::OneByOne(aligner) => aligner.clone(),
-        };
-        let request = Request { strands, paired, score_only };
-        Finder::new(&aligner, &queries?, &targets?, request).map_err(|error| match error {
+        let Job { ref options, paired, score_only, .. } = self.job;
+        let [queries, targets] = self.letters(slice)?;
+        let request = Request { strands: self.job.strands(), paired, score_only };
+        let aligner = Aligner::new(options.clone())?;
+        Finder::new(&aligner, &queries, &targets, request).map_err(|error| match error {
             Error::InSequence { side, index, cause, .. } => {
+                let lists = [&slice.load.queries, &*slice.load.targets];
                 let list = usize::from(side == Side::Target);
                 let record = place(lists[list].get(index), &self.file_names[list]);
                 Failure::data(format_args!("cannot align {record}: {cause}"))
@@ -204,84 +104,43 @@ impl Engine {
         loop {
             let next = results.next().transpose()?;
             if next.as_ref().map(|it| it.query) != of_query.first().map(|it| it.query) {
-                self.job.top.inspect(|top| every::keep_best(&mut of_query, top.get()));
+                self.job.top.inspect(|top| keep_best(&mut of_query, top.get()));
                 of_query.drain(..).try_for_each(|found| push(&mut rows, found))?;
             }
-            let Some(found) = next else { break };
+            let Some(mut found) = next else { return Ok(Results::Alignments(rows)) };
+            if self.job.score_only {
+                // Backends differ in what else they find on the way to a score.
+                let score = std::mem::take(&mut found.alignment).score;
+                found.alignment.score = score;
+            }
             push(&mut of_query, found)?;
         }
-        let picks = gather(rows.iter().map(|&Occurrence { query, target, strand, .. }| Pick {
-            query,
-            target,
-            minus: strand == Strand::Minus,
-        }))?;
-        let alignments = rows.into_iter().map(|found| found.alignment);
-        let outcomes = match self.job.score_only {
-            true => Outcomes::Scores(gather(alignments.map(|found| Some(found.score)))?),
-            false => Outcomes::Alignments(gather(alignments.map(Some))?),
-        };
-        Ok(Results { picks, outcomes })
     }
 
-    fn every_pair(&self, slice: &Slice, minus: bool) -> Result<Vec<Pick>> {
-        let targets =
-            |query| if self.job.paired { query..query + 1 } else { 0..slice.load.targets.len() };
-        let mut picks = with_room(slice.queries.len() * targets(0).len())?;
-        for query in slice.queries.clone() {
-            picks.extend(targets(query).map(|target| Pick { query, target, minus }));
-        }
-        Ok(picks)
+    /// The query and the target of a pair as [`Results`] count it.
+    pub fn records<'a>(&self, slice: &'a Slice, pair: (usize, usize)) -> [Record<'a>; 2] {
+        let first_target = slice.targets(self.job.paired).start;
+        let load = &*slice.load;
+        [load.queries.get(slice.queries.start + pair.0), load.targets.get(first_target + pair.1)]
     }
 
-    /// As [`run`](Self::run) for the picks of [`every_pair`](Self::every_pair), whose shape a batch can exploit.
-    fn run_every_pair<R: Outcome>(
-        &self,
-        letters: &Letters<'_>,
-        picks: &[Pick],
-    ) -> Result<Vec<Option<R>>> {
-        let (Method::Batch(batch), Some(first), false) =
-            (&self.method, picks.first(), self.job.paired)
-        else {
-            return self.run(letters, picks);
-        };
-        let slice = letters.slice;
-        let queries: Vec<_> =
-            slice.queries.clone().map(|query| letters.query(query, first.minus)).collect();
-        let targets = gather(slice.load.targets.iter().map(|target| target.letters()))?;
-        R::all(batch, &queries, &targets)
-            .map_err(|error| self.refused_in_batch(slice, picks, error))
+    fn lengths(&self, slice: &Slice, pair: (usize, usize)) -> [usize; 2] {
+        self.records(slice, pair).map(|record| record.letters().len())
     }
 
-    fn run<R: Outcome>(&self, letters: &Letters<'_>, picks: &[Pick]) -> Result<Vec<Option<R>>> {
-        let pairs = gather(picks.iter().map(|pick| letters.pair(pick)))?;
-        match &self.method {
-            Method::Batch(batch) => R::pairs(batch, &pairs)
-                .map_err(|error| self.refused_in_batch(letters.slice, picks, error)),
-            Method::OneByOne(aligner) => {
-                let mut outcomes = gather(pairs.iter().map(|_| None))?;
-                (outcomes.par_iter_mut().zip(&pairs).zip(picks)).try_for_each_init(
-                    || aligner.clone(),
-                    |aligner, ((outcome, &(query, target)), pick)| {
-                        R::one(aligner, query, target)
-                            .map(|found| *outcome = found)
-                            .map_err(|error| self.refused(letters.slice, pick, &error))
-                    },
-                )?;
-                Ok(outcomes)
-            }
-        }
-    }
-
-    fn refused_in_batch(&self, slice: &Slice, picks: &[Pick], error: Error) -> Failure {
+    fn refused_in_batch(&self, slice: &Slice, error: Error) -> Failure {
+        let (paired, width) = (self.job.paired, slice.load.targets.len());
+        let pair_at = |index| if paired { (index, index) } else { (index / width, index % width) };
         match error {
-            Error::InPair { index, cause, .. } => self.refused(slice, &picks[index], &cause),
+            Error::InPair { index, cause, .. } => self.refused(slice, pair_at(index), &cause),
             // A batch blames no pair, but the largest is the one to do something about.
             Error::OutOfMemory { .. } => {
-                let bytes = |pick: &&Pick| {
-                    let (query, target) = lengths(slice, pick);
+                let pairs = (0..slice.queries.len() * if paired { 1 } else { width }).map(pair_at);
+                let bytes = |&pair: &(usize, usize)| {
+                    let [query, target] = self.lengths(slice, pair);
                     effort::bytes(&self.job, query, target)
                 };
-                match picks.iter().max_by_key(bytes) {
+                match pairs.max_by_key(bytes) {
                     Some(largest) => self.refused(slice, largest, &error),
                     None => error.into(),
                 }
@@ -290,29 +149,28 @@ impl Engine {
         }
     }
 
-    fn refused(&self, slice: &Slice, pick: &Pick, cause: &Error) -> Failure {
-        let cause = match (cause, &self.method) {
+    fn refused(&self, slice: &Slice, pair: (usize, usize), cause: &Error) -> Failure {
+        let cause = match (cause, self.calls) {
             // `compare` runs its oracle this way, and no choice of backend spares it that.
-            (Error::TooLargeForScalar { cells, limit, .. }, Method::OneByOne(_)) => format!(
+            (Error::TooLargeForScalar { cells, limit, .. }, Calls::Single) => format!(
                 "the oracle keeps a byte a cell for a path, and {cells} cells are over its limit of {limit}; \
                  --score-only compares without paths"
             ),
             (Error::OutOfMemory { bytes, .. }, _) => {
-                let (query, target) = lengths(slice, pick);
+                let [query, target] = self.lengths(slice, pair);
                 let ways = effort::ways_to_save_memory(&self.job, query, target);
                 let megabytes = bytes.div_ceil(1_000_000);
                 format!("there is not enough memory for another {megabytes} MB{ways}")
             }
             _ => cause.to_string(),
         };
-        Failure::data(format_args!("cannot align {}: {cause}", self.describe(slice, pick)))
+        Failure::data(format_args!("cannot align {}: {cause}", self.describe(slice, pair)))
     }
 
-    /// Names the two records of `pick`, with their files and lines.
-    pub fn describe(&self, slice: &Slice, pick: &Pick) -> String {
-        let [query_file, target_file] = &self.file_names;
-        let (query, target) =
-            (slice.load.queries.get(pick.query), slice.load.targets.get(pick.target));
+    /// Names the two records of `pair`, with their files and lines.
+    pub fn describe(&self, slice: &Slice, pair: (usize, usize)) -> String {
+        let ([query_file, target_file], [query, target]) =
+            (&self.file_names, self.records(slice, pair));
         format!("{} with {}", place(query, query_file), place(target, target_file))
     }
 }
@@ -324,16 +182,8 @@ fn place(record: Record<'_>, file: &str) -> String {
     }
 }
 
-fn lengths(slice: &Slice, pick: &Pick) -> (usize, usize) {
-    let (query, target) = (slice.load.queries.get(pick.query), slice.load.targets.get(pick.target));
-    (query.letters().len(), target.letters().len())
-}
-
-/// The `count` best of `rows`, best first and equal ones in input order.
-fn best<'a>(rows: &'a mut [usize], count: usize, scores: &[Option<i32>]) -> &'a [usize] {
-    let rank = |&row: &usize| (Reverse(scores[row]), row);
-    let rows =
-        if count < rows.len() { rows.select_nth_unstable_by_key(count, rank).0 } else { rows };
-    rows.sort_unstable_by_key(rank);
-    rows
+/// Keeps the `count` best of one query's rows, best first and equal ones in the order found.
+pub fn keep_best(rows: &mut Vec<Occurrence>, count: usize) {
+    rows.sort_by_key(|found| Reverse(found.alignment.score));
+    rows.truncate(count);
 }

@@ -1,13 +1,13 @@
 //! `--all`: writes rows as the library finds them, since a query may have millions.
 
-use std::cmp::Reverse;
-
 use lanealign::frontend::{Finder, gather, push};
 use lanealign::io::{Format, Row};
 use lanealign::{Mode, Occurrence};
 
+use super::engine::keep_best;
 use super::{Engine, Job, Slice, Slices};
-use crate::frame::{Load, Output, Progress, Result};
+use crate::files::{Load, Output};
+use crate::messages::{Progress, Result};
 
 /// A query with more rows than this is written in parts.
 const MOST_HELD: usize = 4096;
@@ -40,12 +40,6 @@ pub fn run(engine: &Engine, slices: Slices, mut output: Output, format: Format) 
     }
     drop(progress);
     output.finish()
-}
-
-/// Keeps the `count` best of one query's rows, best first and equal ones in the order found.
-pub fn keep_best(rows: &mut Vec<Occurrence>, count: usize) {
-    rows.sort_by_key(|found| Reverse(found.alignment.score));
-    rows.truncate(count);
 }
 
 /// The rows of a load on their way out.

@@ -4,11 +4,11 @@ mod args;
 mod effort;
 mod engine;
 mod every;
+mod job;
 mod slices;
 mod stream;
 
-pub use args::{BandArgs, Job, PairArgs, Started};
-#[cfg(test)]
-pub use engine::Pick;
-pub use engine::{Engine, Method, Outcomes, Results};
+pub use args::{BandArgs, PairArgs, Started};
+pub use engine::{Calls, Engine, Kept, Results};
+pub use job::Job;
 pub use slices::{Slice, Slices};

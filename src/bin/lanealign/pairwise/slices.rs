@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Job, effort};
-use crate::frame::{Inputs, Load, Result};
+use crate::files::{Inputs, Load};
+use crate::messages::Result;
 
 /// For each thread, a slice ends with this many pairs, or with both this much work and a few pairs.
 const SLICE_PAIRS: usize = 1 << 16;
@@ -18,6 +19,11 @@ pub struct Slice {
 }
 
 impl Slice {
+    /// The targets that its queries meet.
+    pub fn targets(&self, paired: bool) -> Range<usize> {
+        if paired { self.queries.clone() } else { 0..self.load.targets.len() }
+    }
+
     /// The share of the whole job that is done with this slice.
     pub fn progress(&self) -> Option<f64> {
         let (before, after) = self.load.progress?;

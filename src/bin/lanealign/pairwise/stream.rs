@@ -3,13 +3,15 @@
 use std::sync::mpsc::sync_channel;
 use std::thread;
 
-use lanealign::frontend::with_room;
+use lanealign::frontend::push;
+use lanealign::io::Row;
 
-use super::{Engine, Results, Slice, Slices};
-use crate::frame::{Failure, Output, Progress, Result};
+use super::{Engine, Job, Kept, Results, Slice, Slices};
+use crate::files::Output;
+use crate::messages::{Failure, Progress, Result};
 
 pub fn run(engine: &Engine, slices: Slices, output: Output) -> Result<()> {
-    let mut printer = Printer { output, paired: engine.job.paired, has_declared: false };
+    let mut printer = Printer { output, job: &engine.job, has_declared: false };
     let progress = Progress::start();
     let align = |slice: Result<Slice>| {
         let slice = slice?;
@@ -19,7 +21,7 @@ pub fn run(engine: &Engine, slices: Slices, output: Output) -> Result<()> {
     };
 
     if rayon::current_num_threads() == 1 {
-        slices.map(align).try_for_each(|aligned| printer.print(aligned?))?;
+        slices.map(align).try_for_each(|aligned| printer.print(&aligned?))?;
     } else {
         overlap(slices, align, &mut printer)?;
     }
@@ -46,7 +48,7 @@ fn overlap(
     let reader = reader.map_err(Failure::no_thread)?;
     thread::scope(|scope| {
         let write =
-            move || from_aligner.into_iter().try_for_each(|aligned| printer.print(aligned?));
+            move || from_aligner.into_iter().try_for_each(|aligned| printer.print(&aligned?));
         let writer =
             thread::Builder::new().spawn_scoped(scope, write).map_err(Failure::no_thread)?;
         for aligned in from_reader.into_iter().map(align) {
@@ -63,28 +65,41 @@ fn overlap(
     Ok(())
 }
 
-struct Printer {
+struct Printer<'a> {
     output: Output,
-    paired: bool,
+    job: &'a Job,
     has_declared: bool,
 }
 
-impl Printer {
-    fn print(&mut self, (slice, results): Aligned) -> Result<()> {
-        let load = &*slice.load;
-        if slice.queries.start == 0 && (self.paired || !self.has_declared) {
-            self.output.declare_targets(&load.targets, self.paired)?;
+impl Printer<'_> {
+    fn print<'a>(&mut self, (slice, results): &'a Aligned) -> Result<()> {
+        let (load, job) = (&*slice.load, self.job);
+        if slice.queries.start == 0 && (job.paired || !self.has_declared) {
+            self.output.declare_targets(&load.targets, job.paired)?;
             self.has_declared = true;
         }
         if load.targets.is_empty() {
             return Ok(());
         }
-        let mut picks = results.picks.iter().enumerate().peekable();
-        let mut rows = with_room(results.picks.len().min(load.targets.len()))?;
-        for query in slice.queries.clone() {
+        let first_target = slice.targets(job.paired).start;
+        let row = |target, kept: Option<Kept<'a>>| {
+            let target = load.targets.get(first_target + target);
+            match job.score_only {
+                true => Row::scored(target, kept.map(|kept| kept.score)),
+                false => Row::aligned(target, kept.and_then(|kept| kept.alignment)),
+            }
+            .strand(kept.map_or(job.strands()[0], |kept| kept.strand))
+        };
+        let (mut kept, mut rows) = (results.iter().peekable(), Vec::new());
+        for (place, query) in slice.queries.clone().enumerate() {
             rows.clear();
-            while let Some((index, _)) = picks.next_if(|(_, pick)| pick.query == query) {
-                rows.push(results.row(index, &slice));
+            if job.lists_every_pair() {
+                for target in if job.paired { place..place + 1 } else { 0..load.targets.len() } {
+                    push(&mut rows, row(target, kept.next_if(|it| it.pair == (place, target))))?;
+                }
+            }
+            while let Some(next) = kept.next_if(|it| it.pair.0 == place) {
+                push(&mut rows, row(next.pair.1, Some(next)))?;
             }
             self.output.write_query(load.queries.get(query), &rows)?;
         }

@@ -9,8 +9,10 @@ use lanealign::search::{Obstacle, SearchOptions};
 use lanealign::stats::DatabaseSize;
 use lanealign::{Alphabet, Matrix, Scoring, Strand};
 
-use crate::frame::{Failure, Hint, InputArgs, MachineArgs, OutputArgs, Result, ScoringArgs};
-use crate::seeds::SeedArgs;
+use crate::files::{Hint, InputArgs, OutputArgs};
+use crate::flags::SeedArgs;
+use crate::flags::{MachineArgs, ScoringArgs};
+use crate::messages::{Failure, Result};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -264,7 +266,7 @@ impl SearchScoring<'_> {
     pub fn resolve(self, alphabet: Alphabet) -> Result<SearchOptions> {
         let mut options = self.preset.unwrap_or_else(|| SearchOptions::new(alphabet));
         options.scoring = self.flags.resolve(alphabet, Some(options.scoring), self.matrix)?;
-        options.iupac = !self.flags.sets_ambiguous();
+        options.codes_as_blastn = !self.flags.sets_ambiguous();
         Ok(options)
     }
 }

@@ -9,7 +9,8 @@ use lanealign::io::{Reader, Records};
 use lanealign::stats::DatabaseSize;
 
 use super::spool::Spool;
-use crate::frame::{Failure, InputArgs, Result};
+use crate::files::InputArgs;
+use crate::messages::{Failure, Result};
 
 /// A database of fewer letters stays in memory.
 pub const SMALL: usize = 1 << 20;

@@ -20,7 +20,8 @@ use plot::Plot;
 use store::{Found, Store};
 use warnings::{Warnings, warn_if_simulated};
 
-use crate::frame::{Destination, Failure, Inputs, Load, Output, Progress, Result, warn};
+use crate::files::{Destination, Inputs, Load, Output};
+use crate::messages::{Failure, Progress, Result, warn};
 
 /// A search reads the whole database for each batch of queries, so batches are made this large.
 const BATCH_LETTERS: usize = 1 << 22;

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use tempfile::SpooledTempFile;
 
-use crate::frame::warn;
+use crate::messages::warn;
 
 const MOST_IN_MEMORY: u64 = 1 << 19;
 

@@ -7,7 +7,7 @@ use lanealign::search::{Searcher, Warning};
 use lanealign::stats::{Source, Statistics};
 
 use super::Args;
-use crate::frame::warn;
+use crate::messages::warn;
 
 pub struct Warnings<'a> {
     args: &'a Args,

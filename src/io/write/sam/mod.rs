@@ -15,7 +15,7 @@ use super::roles::Role;
 use super::significance::scientific;
 use super::tables::{NO_MAPPING_QUALITY, score_tags};
 use crate::io::{Record, Records};
-use crate::{Alphabet, Op, Scoring};
+use crate::{Alphabet, Op};
 
 const UNMAPPED: usize = 0x4;
 const REVERSE: usize = 0x10;
@@ -29,7 +29,6 @@ const LONGEST_REPEATED_QUERY: usize = 50_000;
 #[derive(Debug)]
 pub(super) struct Sam {
     alphabet: Alphabet,
-    iupac: bool,
     /// The header lines not yet written; `None` once the header is complete.
     header: Option<Vec<u8>>,
     /// The records that wait for the header.
@@ -39,11 +38,10 @@ pub(super) struct Sam {
 }
 
 impl Sam {
-    pub fn new(scoring: &Scoring) -> Self {
+    pub fn new(alphabet: Alphabet) -> Self {
         let (held_back, targets, queries) = Default::default();
         let header = Some(b"@HD\tVN:1.6\tGO:query\n".into());
-        let (alphabet, iupac) = (scoring.alphabet(), scoring.is_iupac());
-        Self { alphabet, iupac, header, held_back, targets, queries }
+        Self { alphabet, header, held_back, targets, queries }
     }
 
     pub fn header_is_open(&self) -> bool {
@@ -166,15 +164,13 @@ impl Sam {
         line.text(if line.len() == start { "*\t" } else { "\t" });
     }
 
-    /// NM as SAM defines it, for which an ambiguous base differs even from itself. Under IUPAC
-    /// matching it follows the CIGAR instead.
+    /// NM as SAM defines it, for which an ambiguous base differs even from itself.
     fn edits(&self, Pair { query, row, alignment }: Pair<'_>) -> u64 {
         let is_ambiguous = |&letter: &u8| !is_plain_base(letter);
         let given = &query.letters()[row.as_given(query, &alignment.query)];
         let mut edits = alignment.cigar.edits();
         // Unlike `any`, a fold compiles to vector code.
         if self.alphabet == Alphabet::Dna
-            && !self.iupac
             && given.iter().fold(false, |found, letter| found | is_ambiguous(letter))
         {
             let mut done = 0;

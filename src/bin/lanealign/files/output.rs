@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use lanealign::Scoring;
 use lanealign::io::{Format, Record, Records, Report, Row, Writer};
 
+use super::Destination;
 use super::destination::cannot_write;
-use super::{Destination, Result, warn};
+use crate::messages::{Result, warn};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]

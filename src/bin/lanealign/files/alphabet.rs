@@ -3,7 +3,7 @@
 use lanealign::Alphabet;
 use lanealign::io::{Composition, Reader};
 
-use super::{Failure, Result, warn};
+use crate::messages::{Failure, Result, warn};
 
 /// One random peptide in 3000 of this length is made of bases alone.
 const ENOUGH_BASES: u64 = 6;

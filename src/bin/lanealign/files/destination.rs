@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use super::{Failure, Result, progress};
+use crate::messages::{Failure, Result, progress};
 
 const MAX_LINKS: usize = 40;
 

@@ -8,7 +8,8 @@ use std::sync::Arc;
 use lanealign::Alphabet;
 use lanealign::io::{Reader, Records};
 
-use super::{Failure, Hint, Result, warn};
+use super::Hint;
+use crate::messages::{Failure, Result, warn};
 
 /// For each thread, a load ends with this many records, or with both this many letters and enough
 /// records to fill the lanes. Larger loads fall out of the cache and cost page faults.

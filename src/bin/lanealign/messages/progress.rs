@@ -69,7 +69,7 @@ fn style(template: &str) -> ProgressStyle {
 }
 
 /// Runs `print` with the bar off the screen.
-pub(super) fn suspend<R>(print: impl FnOnce() -> R) -> R {
+pub fn suspend<R>(print: impl FnOnce() -> R) -> R {
     match BAR.get() {
         Some(bar) => bar.suspend(print),
         None => print(),

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use lanealign::frontend::{Decimal, TypedMatrix, TypedPiece, TypedScoring};
+use lanealign::frontend::{Decimal, TypedMatrix, TypedPiece, TypedScoring, default_scoring};
 use lanealign::io::read_text;
 use lanealign::{Alphabet, Matrix, Scoring};
 
-use super::{Failure, Result};
+use crate::messages::{Failure, Result};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Scoring (a penalty may be typed as 4 or -4)")]
@@ -119,10 +119,6 @@ impl GapArgs {
             ..typed
         }
     }
-}
-
-pub fn default_scoring(alphabet: Alphabet) -> Scoring {
-    if alphabet == Alphabet::Dna { Scoring::dna() } else { Scoring::protein() }
 }
 
 /// Reads a flag's value. Such flags allow hyphens, since clap takes `-.5` for no number.

@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser};
 use lanealign::{Backend, Options};
 
-use super::{Failure, Result};
+use crate::messages::{Failure, Result};
 
 const MAX_THREADS: u64 = 4096;
 
