@@ -101,7 +101,7 @@ pub fn hard_pairs(simulator: &mut Simulator, track: &Track) -> Result<String> {
         let mut cells = vec![shape.to_string()];
         for job in HARD_JOBS {
             let mut highest = 0.0;
-            for (few, many) in &workloads {
+            for (length, (few, many)) in HARD_LENGTHS.iter().zip(&workloads) {
                 let race = Race::run(
                     Job::named(job),
                     if Job::named(job).is_edit() { many } else { few },
@@ -113,8 +113,12 @@ pub fn hard_pairs(simulator: &mut Simulator, track: &Track) -> Result<String> {
                     race.entries.iter().all(|entry| entry.differing == 0),
                     "the baseline has other scores"
                 );
-                let speeds = ["best", "avx2"].into_iter().filter_map(|name| race.speedup(name));
-                highest = speeds.fold(highest, |highest, speed| f64::max(highest, 1.0 / speed));
+                let costs = ["best", "avx2"].map(|name| race.speedup(name).map_or(0.0, f64::recip));
+                eprintln!(
+                    "{shape}, {job}, {length}: {costs:.2?} in {:.4} s",
+                    race.entries[0].seconds
+                );
+                highest = costs.into_iter().fold(highest, f64::max);
             }
             cells.push(format!("{highest:.2}"));
         }
