@@ -56,6 +56,9 @@ const SUBJECTS: [(Entry, Option<Kernel>); 22] = [
     (Entry::Library, None),
 ];
 
+/// Bounds are applied every hundred letters or so, and some cases must give them room.
+const LONG_PIECES: usize = 1000;
+
 /// An engine for each vector backend of this CPU.
 pub fn engines() -> Vec<Engine> {
     let backends = Backend::available().filter(|&backend| backend != Backend::Scalar);
@@ -73,6 +76,9 @@ pub fn check(
 ) -> Option<(Entry, Option<Kernel>)> {
     let mut choices = Choices::new(bytes);
     let (entry, kernel) = choices.pick(&SUBJECTS);
+    let skips_cells = entry == Entry::Alignment
+        && !matches!(kernel, Some(Kernel::Striped | Kernel::AntiDiagonal | Kernel::Batch));
+    let longest = if skips_cells && choices.one_in(16) { LONG_PIECES } else { longest };
     let case = Case::new(&mut choices, kernel, longest);
     for engine in &mut *engines {
         engine.prefer(kernel.map(|kernel| (kernel, case.lane_bits)));

@@ -4,7 +4,7 @@ use crate::Choices;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-const LONGEST: usize = 1500;
+const LONGEST: usize = 2500;
 
 /// The query and the target, built of pieces that both have, that one has, or that come again.
 pub fn pair(choices: &mut Choices, most: usize, only_bases: bool) -> [Vec<u8>; 2] {
@@ -54,6 +54,12 @@ fn edited(choices: &mut Choices, piece: &[u8]) -> Vec<u8> {
             }
             Some(_) => copy.push(b"ACGT"[noise.below(4)]),
         }
+    }
+    // A lone edit near an end makes a bound tight.
+    if !copy.is_empty() && choices.one_in(5) {
+        let inwards = noise.below(copy.len().min(4));
+        let at = if noise.below(3) == 0 { inwards } else { copy.len() - 1 - inwards };
+        copy[at] = b"ACGT"[noise.below(4)];
     }
     copy
 }

@@ -142,3 +142,18 @@ fn aligned_strings_and_identity() {
     assert_eq!(found.identity(), 12.0 / 14.0);
     assert_eq!(found.cigar.to_bam(), [4 << 4 | 7, 1 << 4 | 1, 5 << 4 | 7, 1 << 4 | 8, 3 << 4 | 7]);
 }
+
+#[test]
+fn a_free_end_leaves_out_a_last_letter_that_differs() {
+    let mut rng = StdRng::seed_from_u64(11);
+    // Words of any length but 8 and 9 end with the query.
+    let mut target = random_dna(&mut rng, 4200);
+    let mut query = target.clone();
+    (50..3800).step_by(75).for_each(|at| query[at] = if query[at] == b'A' { b'C' } else { b'A' });
+    // The N keeps the greedy kernel out.
+    (query[10], query[4199], target[4199]) = (b'N', b'G', b'C');
+    for mode in [Mode::Extend, Mode::Local] {
+        let found = agreed(&dna(mode, 4, 6, 2), &query, &target).unwrap();
+        assert_eq!((found.score, found.query), (2 * 4199 - 50 * 6 - 3, 0..4199));
+    }
+}

@@ -21,8 +21,8 @@ pub struct MissingWords {
     length: usize,
     /// The least that each of them costs.
     loss: i64,
-    /// The words that may cost less: one that an open insertion breaks, and one at a free end.
-    spared: usize,
+    /// Whether a path may end inside one of them, and so lose just a letter of it.
+    may_end_in_one: bool,
     /// The diagonals that were searched.
     band: Band,
     /// For each possible word, the part of the target that had its latest copy, from 1 on.
@@ -54,11 +54,10 @@ impl MissingWords {
         let band = Band { low: band.low + first, high: band.high + first };
         let part_bits = (target.len() / 254 + 1).next_power_of_two().ilog2();
         let (length, _) = Self::best_length(band.widened(1 << part_bits >> 1), rate);
-        (self.length, self.spared) = (length, 1);
+        (self.length, self.may_end_in_one) = (length, job.mode.free().query_end);
         self.loss = broken_word_loss(job.scheme, length, target);
-        if job.mode.free().query_end {
+        if self.may_end_in_one {
             self.loss = self.loss.min(length as i64 * i64::from(job.scheme.best));
-            self.spared += 1;
         }
         self.seen.clear();
         self.seen.set_length(1 << (2 * length), 0);
@@ -103,9 +102,9 @@ impl MissingWords {
     /// even if it is in a gap already.
     #[inline(always)]
     pub fn loss_after(&self, row: usize) -> i64 {
-        self.counts
-            .get(row.div_ceil(self.length) + self.spared)
-            .map_or(0, |&count| i64::from(count) * self.loss)
+        // An open insertion may break the next word for one letter.
+        let count = self.counts.get(row.div_ceil(self.length) + 1).copied().unwrap_or(0);
+        i64::from(count.saturating_sub(self.may_end_in_one.into())) * self.loss
     }
 
     /// About how many edits it takes to break the missing words of the first `rows`. Some share a word,
@@ -127,45 +126,66 @@ impl MissingWords {
 mod tests {
     use super::*;
     use crate::letters::Alphabet;
-    use crate::{Gaps, Mode, Scheme};
+    use crate::{FreeEnds, Gaps, Mode, Scheme};
+    use rand::prelude::*;
 
-    /// Forty letters in which A never follows A.
-    fn target() -> Vec<u8> {
-        (0..40)
-            .map(|at: usize| {
-                if at.is_multiple_of(2) { 1 + (at * at / 7 % 3) as u8 } else { (at / 3 % 4) as u8 }
-            })
-            .collect()
-    }
-
-    fn counted(mode: Mode, query: &[u8]) -> MissingWords {
-        let scheme =
-            Scheme::new(Alphabet::Dna, |q, t| if q == t { 2 } else { -19 }, Gaps::affine(24, 1));
-        let mut words = MissingWords::default();
-        words.count(&Job::new(&scheme, mode), [query, &target()], Band { low: -2, high: 2 }, 0.5);
-        assert_eq!(words.length, 5);
-        words
-    }
-
-    #[test]
-    fn an_insertion_that_is_open_breaks_the_next_word_for_one_letter() {
-        let mut query = target();
-        query.splice(19..19, [0, 0]);
-        query[18] = 0;
-        query[21] = 0;
-        let words = counted(Mode::GLOBAL, &query);
-        assert!(words.loss_after(0) > 0);
-        assert_eq!(words.counts[4], 1);
-        assert_eq!(words.loss_after(20), 0);
+    /// For each row, the most that a path can still earn from any of its cells, in a gap or not.
+    fn best_rests(job: &Job, [query, target]: [&[u8]; 2], (open, extend): (i32, i32)) -> Vec<i32> {
+        const NEVER: i32 = i32::MIN / 2;
+        let (m, n, free) = (query.len(), target.len(), job.mode.free());
+        let (mut below, mut inserting) = (vec![NEVER; n + 2], vec![NEVER; n + 1]);
+        let mut rests = vec![NEVER; m + 1];
+        for i in (0..=m).rev() {
+            let (mut row, mut deleting) = (vec![NEVER; n + 2], NEVER);
+            for j in (0..=n).rev() {
+                let may_end = job.mode.ends_anywhere()
+                    || (i == m && (j == n || free.target_end))
+                    || (j == n && free.query_end);
+                let pair = query.get(i).zip(target.get(j)).map(|(&q, &t)| job.scheme.score(q, t));
+                row[j] = (if may_end { 0 } else { NEVER })
+                    .max(pair.map_or(NEVER, |pair| pair + below[j + 1]))
+                    .max(inserting[j].max(deleting) - open);
+                inserting[j] = row[j].max(inserting[j] - extend);
+                deleting = row[j].max(deleting - extend);
+                rests[i] = rests[i].max(inserting[j]).max(deleting);
+            }
+            below = row;
+        }
+        rests
     }
 
     #[test]
-    fn a_free_end_breaks_the_last_word_for_one_letter_too() {
-        let mut query = target();
-        query[28..31].fill(0);
-        query[38..].fill(0);
-        let words = counted(Mode::Local, &query);
-        assert_eq!(words.counts[6], 2);
-        assert_eq!(words.loss_after(30), 0);
+    fn no_path_loses_less_than_the_words_show() {
+        let overlap = Mode::Global(FreeEnds { query_end: true, ..FreeEnds::default() });
+        let prefix = Mode::Global(FreeEnds { target_end: true, ..FreeEnds::default() });
+        let mut tight = 0;
+        for seed in 0..3000 {
+            let rng = &mut StdRng::seed_from_u64(seed);
+            let target: Vec<u8> =
+                (0..rng.random_range(20..60)).map(|_| rng.random_range(0..4)).collect();
+            let mut query = target.clone();
+            for _ in 0..rng.random_range(1..4) {
+                let (at, [gone, new]) =
+                    (rng.random_range(0..query.len()), [(); 2].map(|()| rng.random_range(0..3)));
+                let letters = (0..new).map(|_| rng.random_range(0..5));
+                query.splice(at..(at + gone).min(query.len()), letters);
+            }
+            let (best, worst, gap) =
+                *[(2, -4, (6, 2)), (2, -19, (24, 1)), (1, -9, (3, 3)), (0, -1, (1, 1))]
+                    .choose(rng)
+                    .unwrap();
+            let score = |q, t| if q == t { best } else { worst };
+            let scheme = Scheme::new(Alphabet::Dna, score, Gaps::affine(gap.0, gap.1));
+            let mode = *[Mode::GLOBAL, Mode::Extend, overlap, prefix].choose(rng).unwrap();
+            let (job, m) = (Job::new(&scheme, mode), query.len());
+            let mut words = MissingWords::default();
+            words.count(&job, [&query, &target], Band::whole(m, target.len()), 0.5);
+            for (row, rest) in best_rests(&job, [&query, &target], gap).into_iter().enumerate() {
+                let (shown, lost) = (words.loss_after(row), (m - row) as i32 * best - rest);
+                assert!(shown <= lost.into(), "seed {seed}, row {row}: {shown} > {lost}");
+                tight += usize::from(shown > 0 && shown == lost.into());
+            }
+        }
+        assert!(tight > 1000, "{tight}");
     }
 }
