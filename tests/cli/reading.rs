@@ -213,6 +213,7 @@ fn fastq_may_be_wrapped_and_its_qualities_may_look_like_anything() {
 #[test]
 fn names_are_one_printable_word() {
     assert_eq!(read(b">caf\xe9\tx\nA\n"), "café=A");
+    assert_eq!(read(">\u{a0} \u{2003}\tgene x\nA\n"), "gene=A");
     assert_eq!(read(">β-globin\u{a0}x\nA\n"), "β-globin=A");
     assert_eq!(read(">a\x1b[2J\x07\u{9b}\u{202e}b\nA\n"), "a_[2J___b=A");
 }

@@ -32,6 +32,18 @@ fn a_compressed_file_cut_anywhere_is_refused() {
 }
 
 #[test]
+fn padding_after_a_stream_is_skipped() {
+    let (front, back) = CLEAN.split_at(15);
+    for pack in [gzip, bzip2, xz, zstd] {
+        for padding in [&b"\n"[..], b"\r\n", b"\0\0\0"] {
+            let (records, warnings) =
+                read_with_warnings([&pack(front), padding, &pack(back), padding].concat());
+            assert_eq!((&*records, warnings.len()), ("one=ACGTACGTACGGTT two=TTGACA", 0));
+        }
+    }
+}
+
+#[test]
 fn a_wrong_checksum_is_refused() {
     for (mut bytes, from_end) in
         [(gzip(CLEAN), 8), (zstd(CLEAN), 1), (bzip2(CLEAN), 2), (xz(CLEAN), 22)]

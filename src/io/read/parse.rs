@@ -181,8 +181,11 @@ fn append_qualities(piece: &[u8], buffer: &mut Vec<u8>) -> Result<(), Cause> {
 /// Appends the first word of `header`, with anything that could act on a terminal or an XML parser replaced.
 #[inline]
 fn append_name(header: &[u8], names: &mut String) -> Result<(), Cause> {
-    let header = header.trim_ascii_start();
-    let word = &header[..header.iter().position(u8::is_ascii_whitespace).unwrap_or(header.len())];
+    let is_name = |word: &&[u8]| match word.first() {
+        Some(first) => first.is_ascii_graphic() || !to_text(word).chars().all(is_blank),
+        None => false,
+    };
+    let word = header.split(u8::is_ascii_whitespace).find(is_name).unwrap_or_default();
     if word.len() > MAX_NAME_BYTES {
         return Err(Cause::NameTooLong);
     }

@@ -47,6 +47,18 @@ fn damaged(format: &str, detail: impl std::fmt::Display) -> io::Error {
     io::Error::other(format!("the {format} data is damaged or truncated ({detail})"))
 }
 
+/// Whether another member follows. Tape and block devices pad files with zeros, and editors and
+/// `echo` add line ends.
+fn has_more(source: &mut Packed) -> io::Result<bool> {
+    while let Some(&byte) = source.fill_buf()?.first() {
+        if !matches!(byte, 0 | b'\n' | b'\r') {
+            return Ok(true);
+        }
+        source.consume(1);
+    }
+    Ok(false)
+}
+
 /// A decoder that stops at the end of one member of a file.
 trait Member: Read + Send + 'static {
     const FORMAT: &str;
@@ -118,11 +130,7 @@ impl<M: Member> Members<M> {
         let Some(member) = self.member.take() else { return Ok(()) };
         let needs_end_block = std::mem::take(&mut self.member_has_data) && member.is_bgzip();
         let mut source = member.close();
-        // Tape and block devices pad files with zeros.
-        while source.fill_buf()?.first() == Some(&0) {
-            source.consume(1);
-        }
-        if !source.fill_buf()?.is_empty() {
+        if has_more(&mut source)? {
             self.member = Some(M::open(source));
         } else if needs_end_block {
             self.ending.0.store(true, Ordering::Relaxed);
@@ -204,7 +212,7 @@ impl Read for Zstd {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             if !self.inside_frame {
-                if self.source.fill_buf()?.is_empty() {
+                if !has_more(&mut self.source)? {
                     return Ok(0);
                 }
                 self.start_frame()?;
