@@ -213,7 +213,7 @@ impl<L: Lanes, T: Table> Walk<'_, L, T> {
         let Some(rare) = scheme.sure_matches else { return 0 };
         let known = self.table.known_matches(self.at);
         let (query, target) = (&self.query[..i - known], &self.target[..j - known]);
-        if known > 0 && query.last() != target.last() {
+        if query.last() != target.last() {
             return known;
         }
         let run = known + matches_before(self.lanes, query, target, rare, limit);

@@ -65,8 +65,10 @@ pub fn diagonal<L: Lanes>(job: &Job, lines: usize, cells: usize, lane_bits: usiz
     };
     let operations = 11.0 + tracking + second_piece(job) + imitated_shuffle::<L>();
     let line = (operations * operation::<L>() * vectors::<L>(cells, lane_bits)).max(10.0);
-    // Near the corners the borders cut the window, which about doubles the work.
-    let clipped = lines.min(3 * cells + 192) as f64 * line.min(30.0);
+    // Near the corners the borders cut the window, which about doubles the work. After a free start
+    // that holds for the whole width of the window.
+    let doubled = if job.mode.free().query_start { line } else { line.min(30.0) };
+    let clipped = lines.min(3 * cells + 192) as f64 * doubled;
     500.0 + clipped + lines as f64 * (3.0 + tracking + line + gathering)
 }
 

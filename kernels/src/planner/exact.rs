@@ -11,6 +11,8 @@ use crate::{Band, Found, Job, Path};
 
 /// An exact pass runs slower than estimated along the borders, so it must win by a margin.
 pub const EXACT_SHARE: f64 = 0.8;
+/// Where a path may leave out query letters, the borders stay alive for longer.
+const FREE_END_SURCHARGE: f64 = 1.2;
 
 /// What is known of the optimum: a score that it has, and bands of which one holds it.
 pub struct Knowledge {
@@ -49,10 +51,11 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         let bits = self.diagonal_bits(task.job, (m, n), cells_across(&job, m, n));
         let lines = m.min(columns + band.width() as usize) + columns;
         let kind = kind.filter(|_| !task.meets_band(at_least));
+        let surcharge = if job.mode.spans_query() { 1.0 } else { FREE_END_SURCHARGE };
 
         let for_cells = |cells: f64| {
             let across = (cells / lines as f64) as usize + SCOUT_LANES / 4;
-            let diagonal = costs::diagonal::<L>(&job, lines, across, bits as usize);
+            let diagonal = costs::diagonal::<L>(&job, lines, across, bits as usize) * surcharge;
             let in_strips =
                 kind.map(|kind| (kind, costs::strips::<L>(&job, kind, (m, columns), cells)));
             match in_strips.filter(|&(kind, cost)| self.picks(kind.kernel(), || cost < diagonal)) {

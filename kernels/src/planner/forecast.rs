@@ -5,6 +5,7 @@ use crate::wavefront::{Penalties, Progress};
 
 /// What recent pairs lost counts for as much as this many letters of this one.
 const HABIT_LETTERS: f64 = 250.0;
+const SHORT: usize = 1500;
 
 #[derive(Default)]
 pub struct Forecast {
@@ -20,6 +21,15 @@ impl Forecast {
     #[inline(always)]
     pub fn new(usual_rate: Option<f64>) -> Self {
         Self { usual_rate, ..Self::default() }
+    }
+
+    /// If wavefronts did not run, gives a short pair the usual loss, so that a narrow pass may try
+    /// to prove itself. A longer one can afford to look at its letters.
+    pub fn fall_back_on_habit(&mut self, task: &Task) {
+        if self.loss.is_none() && task.size().0 <= SHORT {
+            let usual = self.usual_rate.unwrap_or(0.0) * task.size().0 as f64;
+            self.loss = Some((task.forced_loss() + task.ambiguous_loss()).max(usual as i64));
+        }
     }
 
     /// Takes a report, and returns the loss to fear, which may be more than the likely one.

@@ -65,7 +65,8 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             return Attempt::Declined;
         };
         let forced = self.scratch.preferred.is_some();
-        if m.abs_diff(n) > 8 && !forced && Self::is_hopeless(task, penalties) {
+        let few = if job.scheme.unit_costs { 16 } else { 8 };
+        if m.abs_diff(n) > few && !forced && Self::is_hopeless(task, penalties) {
             return Attempt::Declined;
         }
         let mut go_on =

@@ -25,7 +25,7 @@ const GROWTH: (f64, f64) = (1.15, 6.0);
 
 pub struct Guess {
     pub loss: i64,
-    /// No alignment loses less.
+    /// The part of the loss that is known.
     least: i64,
     /// What is too little more to matter to the time.
     margin: i64,
@@ -36,6 +36,11 @@ pub struct Guess {
 impl Guess {
     pub fn shown(&self) -> Option<i64> {
         self.words.map(|(shown, _)| shown)
+    }
+
+    /// Adds a loss that is all but sure, so that no later guess multiplies it.
+    pub fn allow_for(&mut self, loss: i64) {
+        (self.loss, self.least) = (self.loss + loss, self.least + loss);
     }
 
     /// Makes it the next guess, after this one got through a `share` of the way.

@@ -19,7 +19,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
     pub(super) fn by_guessing(
         &mut self,
         task: &Task,
-        forecast: &Forecast,
+        forecast: &mut Forecast,
         mut path: Option<&mut Path>,
     ) -> Attempt {
         let Some(kind) =
@@ -29,15 +29,19 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         };
         let (job, (m, n), forced) = (task.job, task.size(), self.scratch.preferred.is_some());
         let (perfect, floor, least) = (task.perfect(), task.floor(), task.forced_loss());
-        let estimate = match task.has_free_start() {
-            true => least,
-            false => forecast.loss.unwrap_or(least + m as i64 * job.scheme.slope() / 32).max(least),
+        // Wavefronts that decline ambiguous letters leave no forecast.
+        let (estimate, ambiguous) = match forecast.loss {
+            _ if task.has_free_start() => (least, 0),
+            Some(loss) => (loss.max(least), 0),
+            None => (least + m as i64 * job.scheme.slope() / 32, task.ambiguous_loss()),
         };
         let guessing = Self::cost_of_guessing(task, kind, estimate + self.margin(task, kind));
-        if !forced && Self::cost_of_proof(task, estimate) < guessing {
+        if !forced && Self::cost_of_proof(task, estimate + ambiguous) < guessing {
+            forecast.loss = Some(estimate + ambiguous);
             return Attempt::Declined;
         }
         let mut guess = self.first_guess(task, kind, estimate, forecast);
+        guess.allow_for(ambiguous);
         let whole = costs::strips::<L>(job, kind, (m, n), m as f64 * n as f64);
         let scouts = !task.has_free_start() && Self::can_scout(task);
         let most = task.rival.min(if scouts {
@@ -46,20 +50,24 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             f64::INFINITY
         });
         loop {
-            let cost = Self::cost_of_pass(task, kind, guess.loss, guess.shown().unwrap_or(0));
-            let takes_all = !forced && cost > WHOLE_TABLE_SHARE * whole && job.band.is_none();
+            // A raised guess may reach beyond the band in which the words were counted.
+            let reach = task.reach((perfect - guess.loss).max(floor));
+            let shown = guess.shown().filter(|_| self.scratch.missing.covers(reach));
+            let cost = Self::cost_of_pass(task, kind, guess.loss, shown.unwrap_or(0));
+            let greedy = shown.is_some_and(|shown| {
+                self.picks(Kernel::Greedy, || {
+                    Self::cost_of_bounded_wavefronts(task, guess.loss, shown) < cost
+                })
+            });
+            let takes_all =
+                !forced && !greedy && cost > WHOLE_TABLE_SHARE * whole && job.band.is_none();
             let wanted = if takes_all { floor } else { (perfect - guess.loss).max(floor) };
             // Near the band's edge, a guess that fails would be wasted.
             let next = if forced { wanted } else { (wanted - guess.loss).max(floor) };
             if (!forced && cost > most) || task.meets_band(next) {
                 return Attempt::Declined;
             }
-            let greedy = guess.shown().is_some_and(|shown| {
-                self.picks(Kernel::Greedy, || {
-                    Self::cost_of_bounded_wavefronts(task, guess.loss, shown) < cost
-                })
-            });
-            match self.pass(task, (kind, greedy), (wanted, guess.shown()), path.as_deref_mut()) {
+            match self.pass(task, (kind, greedy), (wanted, shown), path.as_deref_mut()) {
                 Ok(found) => {
                     self.learn_from(task, &guess, found);
                     return Attempt::Settled(Some(found));

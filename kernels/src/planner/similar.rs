@@ -5,7 +5,12 @@ use super::forecast::Forecast;
 use super::task::Task;
 use crate::attempt::{Attempt, settle};
 use crate::lanes::Lanes;
-use crate::{Found, Path};
+use crate::{Found, Mode, Path};
+
+/// Up to this length, the whole table is as quick as a narrow pass that proves itself.
+const SHORTEST_PROVEN: usize = 260;
+/// With more edits for each letter, that pass often fails.
+const HIGHEST_PROVEN_RATE: f64 = 0.18;
 
 impl<L: Lanes<Score = i8>> Planner<'_, L> {
     /// Whether the table is so small that no bound could pay for its planning.
@@ -25,7 +30,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             false => self.in_wavefronts(task, &mut forecast, path.as_deref_mut()),
         };
         if let Attempt::Declined = attempt {
-            attempt = self.after_wavefronts(task, &forecast, path);
+            attempt = self.after_wavefronts(task, &mut forecast, path);
         }
         if let (true, &Attempt::Settled(found)) =
             (guesses_band || forecast.loss.is_some(), &attempt)
@@ -33,6 +38,20 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             self.note_loss(task, found);
         }
         attempt
+    }
+
+    /// Whether a small pair that wavefronts did not settle is worth a narrow pass.
+    #[inline(always)]
+    fn may_prove(task: &Task, forecast: &mut Forecast) -> bool {
+        // Wavefronts that gave up for another reason than the lengths have met something unlike.
+        let applies = forecast.loss.is_none_or(|loss| loss < 3 * task.forced_loss())
+            && task.size().0 > SHORTEST_PROVEN
+            && task.job.mode == Mode::GLOBAL
+            && !task.job.scheme.unit_costs;
+        applies && {
+            forecast.fall_back_on_habit(task);
+            forecast.loss.is_some_and(|loss| task.edit_rate(loss) < HIGHEST_PROVEN_RATE)
+        }
     }
 
     pub(super) fn note_loss(&mut self, task: &Task, found: Option<Found>) {
@@ -45,16 +64,18 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
     fn after_wavefronts(
         &mut self,
         task: &Task,
-        forecast: &Forecast,
+        forecast: &mut Forecast,
         mut path: Option<&mut Path>,
     ) -> Attempt {
         let forced = self.scratch.preferred.is_some();
-        if Self::is_small(task) && !forced {
+        let is_small = Self::is_small(task) && !forced;
+        if is_small && !Self::may_prove(task, forecast) {
             return Attempt::Declined;
         }
         let rival = if forced { f64::INFINITY } else { task.rival.min(self.plain_cost(task)) };
         let task = &Task { rival, ..*task };
-        if !task.has_free_start() {
+        if !task.has_free_start() && !is_small {
+            forecast.fall_back_on_habit(task);
             settle!(self.by_guessing(task, forecast, path.as_deref_mut()));
         }
         settle!(self.shortcut(task, forecast.loss, path.as_deref_mut()));

@@ -2,9 +2,13 @@
 
 use super::costs;
 use crate::bounds::Goal;
+use crate::letters::Alphabet;
 use crate::strips::Kind;
 use crate::words::MissingWords;
 use crate::{Band, Job, Scheme};
+
+/// The first code of DNA that is no base.
+const N: u8 = 4;
 
 /// Neither sequence is empty, and the band holds a path.
 #[derive(Clone, Copy)]
@@ -63,6 +67,19 @@ impl<'a> Task<'a> {
             None if free.target_start || free.target_end => 0,
             None => scheme.gaps.deletion.of(n - m),
         }
+    }
+
+    /// About what the letters other than A, C, G and T lose on a path from the origin.
+    pub fn ambiguous_loss(&self) -> i64 {
+        let (scheme, [query, target]) = (self.job.scheme, self.letters);
+        if scheme.alphabet != Alphabet::Dna {
+            return 0;
+        }
+        let loss = |codes: &[u8], score: i32| {
+            let count = codes.iter().take(query.len()).filter(|&&code| code >= N).count();
+            count as i64 * i64::from(scheme.best - score)
+        };
+        loss(query, scheme.score(N, 0)).max(loss(target, scheme.score(0, N)))
     }
 
     /// The diagonals that a path scoring `wanted` could touch, if there were no band.

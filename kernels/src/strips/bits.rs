@@ -7,7 +7,7 @@
 use super::strip::{PADDING, Planes, Recurrence, Shape, Stepper, Strip};
 use crate::Job;
 use crate::lanes::Lanes;
-use crate::letters::{CLASHES, write_translated};
+use crate::letters::{CLASHES, CODES, write_translated};
 use crate::memory::Grow;
 use crate::scheme::only_bases;
 
@@ -17,6 +17,21 @@ const BASE_BITS: usize = 2;
 const CODE_BITS: usize = 5;
 /// IUPAC matching has a bit for each base instead, which must not be set on both sides.
 const SET_BITS: usize = 4;
+
+/// For each bit, all ones for the codes that lack it, and for those that forbid that base.
+static LACKING: [[u8; CODES]; CODE_BITS] = planes_by_code(false);
+static FORBIDDING: [[u8; CODES]; CODE_BITS] = planes_by_code(true);
+
+const fn planes_by_code(of_sets: bool) -> [[u8; CODES]; CODE_BITS] {
+    let (mut tables, mut entry) = ([[0; CODES]; CODE_BITS], 0);
+    while entry < CODE_BITS * CODES {
+        let (bit, code) = (entry / CODES, entry % CODES);
+        let lacked = if of_sets { CLASHES[0][code] } else { !(code as u8) };
+        tables[bit][code] = (lacked >> bit & 1) * u8::MAX;
+        entry += 1;
+    }
+    tables
+}
 
 pub const fn shape<L: Lanes, const PLACES: usize>() -> Shape {
     Shape { width: PLACES * WORD * L::WORDS, lanes: L::WORDS, recorded: 4 * PLACES }
@@ -51,11 +66,8 @@ impl<'a, L: Lanes<Score = i8>, const PLACES: usize> Bits<'a, L, PLACES> {
         );
         planes.set_length(planes.len().max(bits * plane_len), 0);
         for (bit, plane) in planes.chunks_exact_mut(plane_len).take(bits).enumerate() {
-            let lacks = std::array::from_fn(|code| {
-                let has = if bits == SET_BITS { !CLASHES[0][code] } else { code as u8 };
-                if has & (1 << bit) == 0 { u8::MAX } else { 0 }
-            });
-            write_translated(lanes, &lacks, query, &mut plane[PADDING..]);
+            let lacks = if bits == SET_BITS { &FORBIDDING[bit] } else { &LACKING[bit] };
+            write_translated(lanes, lacks, query, &mut plane[PADDING..]);
         }
         Self {
             lanes,

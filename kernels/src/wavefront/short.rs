@@ -53,6 +53,8 @@ impl Table {
         let [m, n] = letters.map(<[u8]>::len);
         let (corner, most, mut row) = (MIDDLE + m - n, most_edits([m, n]), 0);
         self.0[0][MIDDLE] = matched as i32;
+        // These edits may all come before the first match.
+        let excused = m.abs_diff(n).max(2);
         for edits in 1..=most {
             // The last wavefront needs only the corner's diagonal, so that one goes first.
             let start = self.start(edits, corner);
@@ -68,7 +70,7 @@ impl Table {
                 add_edit::<_, false>(lanes.with::<i32>(), before, front, diagonals, letters);
             if edits % CHECK == 0 || edits == most {
                 row = furthest_row(front, diagonals.low);
-                if (edits - 2) * m > most * row {
+                if edits.saturating_sub(excused) * m > most * row {
                     return Err(Progress { loss: edits as i64, row });
                 }
             }
