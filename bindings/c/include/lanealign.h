@@ -143,7 +143,7 @@ typedef enum lanealign_option {
   // A lanealign_rules: LANEALIGN_RULES_STANDARD by default.
   LANEALIGN_OPTION_RULES = 24,
   // 0 or 1, for DNA without a matrix: a query letter matches a target letter when it allows every
-  // base that the target letter may be. Every other pair is a mismatch, whatever AMBIGUOUS says.
+  // base that the target letter may be. Every other pair is a mismatch, so AMBIGUOUS is refused.
   LANEALIGN_OPTION_IUPAC = 25,
 } lanealign_option;
 
