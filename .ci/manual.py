@@ -1,4 +1,4 @@
-"""Runs the examples in README.md and docs/*.md, and compares what they print with what is shown.
+"""Runs the examples in *.md and docs/*.md, and compares what they print with what is shown.
 
 Usage: python3 .ci/manual.py [PAGE...], in a Python that has the package and its extra `dask`.
 
@@ -163,7 +163,7 @@ def main() -> None:
     pages = [Path(page).resolve() for page in sys.argv[1:]]
     subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=ROOT, check=True)
     outcomes = []
-    for path in pages or [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
+    for path in pages or sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")]):
         with TemporaryDirectory() as folder:
             outcomes += check_page(path, Path(folder))
     counts = (f"{outcomes.count(kind)} {kind}" for kind in ("passed", "failed", "skipped"))

@@ -139,41 +139,21 @@ class Occurrence:
 
 
 @dataclass(frozen=True, slots=True)
-class Hit:
-    """A significant local alignment.
+class Hit(Occurrence):
+    """A significant local alignment, which a search found.
 
     Attributes:
-        query_index: The query's place in its list.
-        target_index: The target's place in its list.
-        strand: On "-" the query's reverse complement aligns.
-        query_span: The aligned part of the query as given, on either strand.
-        alignment: The alignment. On "-" its query positions are those of the reverse complement.
         bits: The score in bits.
         evalue: How many alignments this good to expect by chance in the database.
     """
 
-    query_index: int
-    target_index: int
-    strand: Literal["+", "-"]
-    query_span: tuple[int, int]
-    alignment: Alignment
     bits: float
     evalue: float
-
-    @property
-    def target_span(self) -> tuple[int, int]:
-        """The aligned part of the target."""
-        return self.alignment.target_span
 
     @property
     def score(self) -> int:
         """The raw score."""
         return self.alignment.score
-
-    @property
-    def cigar(self) -> str:
-        """The columns, along the target."""
-        return self.alignment.cigar
 
     def __sizeof__(self) -> int:
         return object.__sizeof__(self) + sys.getsizeof(self.alignment)
