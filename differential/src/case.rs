@@ -141,7 +141,7 @@ fn threshold(choices: &mut Choices) -> u32 {
 fn mode(choices: &mut Choices) -> Mode {
     let [query_start, query_end, target_start, target_end] = [(); 4].map(|()| choices.one_in(2));
     let free = Mode::FreeEnds(FreeEnds { query_start, query_end, target_start, target_end });
-    choices.pick(&[Mode::Global, Mode::Local, Mode::Extend, Mode::Infix, free])
+    choices.pick(&[Mode::Global, Mode::Local, Mode::Extend, Mode::Infix, free, free])
 }
 
 fn with_drops(choices: &mut Choices, mut options: Options) -> Options {

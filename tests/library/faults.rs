@@ -157,3 +157,13 @@ fn a_free_end_leaves_out_a_last_letter_that_differs() {
         assert_eq!((found.score, found.query), (2 * 4199 - 50 * 6 - 3, 0..4199));
     }
 }
+
+#[test]
+fn a_free_start_may_leave_out_all_that_a_threshold_allows() {
+    let target = "GGAATCAGGGCCGTGCCAAG";
+    for (target_start, target_end) in [(false, false), (false, true), (true, false)] {
+        let ends = FreeEnds { query_start: true, target_start, target_end, query_end: false };
+        let options = dna(Mode::FreeEnds(ends), 4, 6, 2).band(5).min_score(40);
+        assert_eq!(summary(&options, &format!("TGCAGTTG{target}"), target), "40 20=");
+    }
+}

@@ -194,12 +194,14 @@ impl<L: Lanes<Score = i32>> Search<'_, L> {
         let Penalties { unit, gaps, .. } = *self.penalties;
         let letters =
             |extend: i64| (spare + self.penalties.depth() as i64 * unit) / (extend * unit);
-        let above = if self.job.mode.free().target_end {
+        let free = self.job.mode.free();
+        let above = if free.target_end {
             self.letters[1].len() as i64
         } else {
             letters(gaps.deletion.least_extend())
         };
-        let below = match self.job.mode.free().query_end {
+        // A free start can still open the diagonals up to the corner's, and the search must last so long.
+        let below = match free.query_end || free.query_start {
             true => {
                 (spare + self.penalties.depth() as i64 * unit) / i64::from(self.job.scheme.best)
             }
