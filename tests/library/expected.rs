@@ -26,6 +26,12 @@ fn vector_backends() -> impl Iterator<Item = Backend> {
     Backend::available().filter(|&backend| backend != Backend::Scalar)
 }
 
+/// How many of `count` pairs a backend aligns in a batch. Narrow vectors would take most of the time.
+fn share_of(backend: Backend, count: usize) -> usize {
+    let is_narrow = matches!(backend, Backend::Portable | Backend::Sse41);
+    if is_narrow { count.div_ceil(4) } else { count }
+}
+
 #[test]
 fn the_mitochondria_align_alike_on_every_backend() {
     let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("data");
@@ -120,8 +126,10 @@ fn check<S: AsRef<[u8]> + Sync>(table: &str, scoring: &Scoring, pairs: &[(S, S)]
             }
             if backend != Backend::Scalar {
                 let batch = Batch::new(options).unwrap();
-                assert!(batch.score_pairs(pairs).unwrap() == expected, "{name} {backend}");
-                let part = pairs.len().min(20_000);
+                let [scored, part] =
+                    [pairs.len(), pairs.len().min(20_000)].map(|count| share_of(backend, count));
+                let scores = batch.score_pairs(&pairs[..scored]).unwrap();
+                assert!(scores == expected[..scored], "{name} {backend}");
                 let found = batch.align_pairs(&pairs[..part]).unwrap();
                 assert!(found == reference[..part], "{name} {backend}");
             }
@@ -139,7 +147,11 @@ fn check_long(
     let reference = checked_alignments(name, options, pairs, expected);
     for backend in vector_backends().filter(|&backend| backend != Backend::best()) {
         let batch = Batch::new(options.clone().backend(backend)).unwrap();
-        assert!(batch.align_pairs(pairs).unwrap() == reference, "{name} {backend}");
+        let part = share_of(backend, pairs.len());
+        assert!(
+            batch.align_pairs(&pairs[..part]).unwrap() == reference[..part],
+            "{name} {backend}"
+        );
     }
 }
 

@@ -30,6 +30,7 @@ def objects() -> list[object]:
         lanealign.search([GENE], ["CC" + OTHER_STRAND], evalue=1e-6),
         lanealign.SearchWarning("a limit was applied"),
         next(Aligner("infix", min_score=8).find_all("GATT", "CCGATTCC")),
+        Aligner().score_best("GATT", "AATC", strand="both"),
     ]
 
 

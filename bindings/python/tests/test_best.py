@@ -29,7 +29,9 @@ def test_the_best_are_those_of_a_loop(options, top):
 
 
 def test_paired_lists():
-    found = Aligner().align_best(["CCGATTACA", "TTTG"], ["TGTAATC", "TTTG"], strand="both", paired=True)
+    found = Aligner().align_best(
+        ["CCGATTACA", "TTTG"], ["TGTAATC", "TTTG"], strand="both", paired=True
+    )
     assert [(it.target_index, it.strand, it.query_span) for it in found] == [
         (0, "-", (2, 9)),
         (1, "+", (0, 4)),
