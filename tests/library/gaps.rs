@@ -1,8 +1,8 @@
 //! Gaps placed right and two-piece costs, in extensions that go left or both ways.
 
 use crate::extension::{extended, extending};
-use crate::{mutated, random_dna, related_pairs, summary};
-use lanealign::{Alignment, Direction, GapPlacement, Hit, Mode, Op, Options, Scoring};
+use crate::{aligners, mutated, random_dna, related_pairs, summary};
+use lanealign::{Alignment, Alphabet, Direction, GapPlacement, Hit, Mode, Op, Options, Scoring};
 use rand::prelude::*;
 
 #[test]
@@ -76,6 +76,28 @@ fn a_gap_joined_across_the_hit_is_priced_whole() {
                 let found = extended(&options, query, target, hit, Direction::Both).alignment;
                 assert_eq!(found.cigar.to_string(), format!("28={length}{}28=", op.symbol()));
                 assert_eq!(found.score, 3 + 112 - cost);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_long_gap_of_the_dearer_kind_outgrows_no_lane() {
+    let short: Vec<u8> = (0..2500u32).map(|at| b"CGT"[(at * at / 7 % 3) as usize]).collect();
+    let scoring = Scoring::match_mismatch(Alphabet::Dna, 1, 1).gaps(20, 1);
+    for gap in (1500..5000).step_by(500) {
+        let long = [vec![b'A'; gap], short.clone()].concat();
+        for (scoring, query, target) in [
+            (scoring.clone().insertion_gaps(20, 20), &long, &short),
+            (scoring.clone().deletion_gaps(20, 20), &short, &long),
+        ] {
+            let banded = Options::new(Mode::Global, scoring).band(10);
+            for options in [banded.clone(), banded.zdrop(200_000)] {
+                // The oracle would take too long.
+                for mut aligner in aligners(&options).skip(1) {
+                    let score = aligner.score(query, target).unwrap();
+                    assert_eq!(score, Some(2500 - 20 * gap as i32), "{gap} {aligner:?}");
+                }
             }
         }
     }

@@ -13,10 +13,12 @@ pub fn headroom(scheme: &Scheme) -> i64 {
 /// Whether lanes of `S` can hold an anti-diagonal of `cells` cells all through a block, in a table
 /// whose scores differ by `range` at most.
 ///
-/// Cells `k` apart differ by at most `k` slopes and two openings, however long the sequences are.
-/// So blank and saturated lanes always lie below the true scores, and do no harm.
+/// Cells `k` apart differ by at most `k` pairs, `2 * k` gap letters of one kind and two openings,
+/// however long the sequences are. So blank and saturated lanes always lie below the true scores,
+/// and do no harm.
 pub fn spread_fits<S: Score>(scheme: &Scheme, cells: i64, range: i64) -> bool {
-    let (slope, steps) = (scheme.slope(), BLOCK_STEPS as i64 + 2);
+    let extend = scheme.gaps.insertion.least_extend().max(scheme.gaps.deletion.least_extend());
+    let (slope, steps) = (i64::from(scheme.best) + 2 * extend, BLOCK_STEPS as i64 + 2);
     let opens = 4 * i64::from(scheme.gaps.dearest_open());
     let drift = steps * (2 * slope - i64::from(scheme.worst)) + opens;
     drift <= S::MAX.into() && (cells * slope).min(range) + 4 * steps * slope + 2 * drift <= S::RANGE
