@@ -167,3 +167,14 @@ fn a_free_start_may_leave_out_all_that_a_threshold_allows() {
         assert_eq!(summary(&options, &format!("TGCAGTTG{target}"), target), "40 20=");
     }
 }
+
+#[test]
+fn a_band_around_the_whole_table_keeps_huge_costs_in_range() {
+    let mut rng = StdRng::seed_from_u64(3);
+    let [query, target] = [(); 2].map(|()| random_dna(&mut rng, 1600));
+    let scoring = Scoring::match_mismatch(Alphabet::Dna, 100_000, 4).gaps(1_000_000, 1_000_000);
+    for mode in [Mode::Global, Mode::Prefix] {
+        let options = Options::new(mode, scoring.clone()).band(5000);
+        assert!(agreed(&options, &query, &target).unwrap().score > 30_000_000);
+    }
+}

@@ -144,8 +144,12 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         if !job.has_path(m, n) {
             return None;
         }
-        let job =
-            &Job { band: job.band.filter(|_| job.band_within(m, n) != Band::whole(m, n)), ..*job };
+        // A band around the whole table can go, unless the scores are known to fit only within it.
+        let matters = |_: &Band| {
+            job.band_within(m, n) != Band::whole(m, n)
+                || Job { band: None, ..*job }.overflow(m, n).is_some()
+        };
+        let job = &Job { band: job.band.filter(matters), ..*job };
         let task = &Task::new(job, query, target);
         if m > 0 && n > 0 {
             if self.scratch.preferred.is_some() || !self.scratch.habits.patience.waits((m, n)) {
