@@ -1,11 +1,12 @@
 //! The engine behind the Python class `Searcher`.
 
 use crate::alignment::Alignment;
+use crate::occurrence::{query_side, sign};
 use crate::options::Fields;
 use crate::sequence::Sequences;
 use crate::{background, refused};
 use lanealign::search::{Obstacle, SearchHit, SearchResults, Warning};
-use lanealign::{Alphabet, Error, Side, Strand, reverse_complement};
+use lanealign::{Alphabet, Error, Side, Strand};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -13,7 +14,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 /// The fields of the Python class `Hit`, in order.
-type HitFields = (usize, usize, String, (usize, usize), Alignment, f64, f64);
+type HitFields = (usize, usize, &'static str, (usize, usize), Alignment, f64, f64);
 /// The query and the message.
 type WarningFields = (usize, String);
 
@@ -115,26 +116,19 @@ impl Searcher {
         })?;
 
         let hits = found.hits.into_iter().map(|hit| {
-            let letters = lists.0.letters()[hit.query];
-            let given = hit.strand.to_given(hit.alignment.query.clone(), letters.len());
-            let query = match hit.strand {
-                Strand::Plus => lists.0.owner(py, hit.query),
-                Strand::Minus => PyBytes::new(py, &reverse_complement(&letters[given.clone()]))
-                    .into_any()
-                    .unbind(),
-            };
+            let aligned = hit.alignment.query.clone();
+            let (span, query) = query_side(py, &lists.0, (hit.query, hit.strand), aligned)?;
             // A hit that held its whole target would keep a streamed database in memory.
             let target = &lists.1.letters()[hit.target][hit.alignment.target.clone()];
             let target = PyBytes::new(py, target).into_any().unbind();
             let alignment = Alignment::new(hit.alignment, [query, target]);
-            let (i, j, strand) =
-                (origin.0 + hit.query, origin.1 + hit.target, hit.strand.to_string());
-            (i, j, strand, (given.start, given.end), alignment, hit.bits, hit.evalue)
+            let (i, j) = (origin.0 + hit.query, origin.1 + hit.target);
+            Ok((i, j, sign(hit.strand), span, alignment, hit.bits, hit.evalue))
         });
         let warnings = found.warnings.iter().map(|warning| {
             (origin.0 + warning.query(), self.message(warning, lists.0.letters()[warning.query()]))
         });
-        Ok((hits.collect(), warnings.collect()))
+        Ok((hits.collect::<PyResult<_>>()?, warnings.collect()))
     }
 }
 

@@ -59,8 +59,7 @@ impl Contender {
         self.time += start.elapsed();
         let job = &self.engine.job;
         self.rows += match job.lists_every_pair() {
-            true if job.paired => slice.queries.len(),
-            true => slice.queries.len() * slice.load.targets.len(),
+            true => slice.queries.len() * job.targets_per_query(&slice.load),
             false => results.iter().count(),
         };
         Ok(results)

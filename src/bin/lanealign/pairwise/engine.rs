@@ -129,13 +129,13 @@ impl Engine {
     }
 
     fn refused_in_batch(&self, slice: &Slice, error: Error) -> Failure {
-        let (paired, width) = (self.job.paired, slice.load.targets.len());
+        let (paired, width) = (self.job.paired, self.job.targets_per_query(&slice.load));
         let pair_at = |index| if paired { (index, index) } else { (index / width, index % width) };
         match error {
             Error::InPair { index, cause, .. } => self.refused(slice, pair_at(index), &cause),
             // A batch blames no pair, but the largest is the one to do something about.
             Error::OutOfMemory { .. } => {
-                let pairs = (0..slice.queries.len() * if paired { 1 } else { width }).map(pair_at);
+                let pairs = (0..slice.queries.len() * width).map(pair_at);
                 let bytes = |&pair: &(usize, usize)| {
                     let [query, target] = self.lengths(slice, pair);
                     effort::bytes(&self.job, query, target)

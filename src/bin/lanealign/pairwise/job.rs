@@ -5,6 +5,8 @@ use std::num::NonZeroUsize;
 use lanealign::frontend::Scale;
 use lanealign::{Options, Selection, Strand};
 
+use crate::files::Load;
+
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Strands {
     Plus,
@@ -33,6 +35,10 @@ impl Job {
             Strands::Minus => &[Strand::Minus],
             Strands::Both => &[Strand::Plus, Strand::Minus],
         }
+    }
+
+    pub fn targets_per_query(&self, load: &Load) -> usize {
+        if self.paired { 1 } else { load.targets.len() }
     }
 
     pub fn selection(&self) -> Selection {

@@ -51,12 +51,8 @@ impl Slices {
         self.inputs.names()
     }
 
-    fn pairs_per_query(&self, load: &Load) -> usize {
-        if self.job.paired { 1 } else { load.targets.len() }
-    }
-
     fn seconds(&self, job: &Job, load: &Load, query: usize) -> f64 {
-        let pairs = self.pairs_per_query(load) as f64;
+        let pairs = self.job.targets_per_query(load) as f64;
         let target_letters = if self.job.paired {
             load.targets.get(query).letters().len()
         } else {
@@ -78,7 +74,7 @@ impl Slices {
         let seconds = total(&self.job);
         let share = load.progress.map_or(1.0, |(before, after)| after - before);
         let busy_threads =
-            rayon::current_num_threads().min(load.queries.len() * self.pairs_per_query(load));
+            rayon::current_num_threads().min(load.queries.len() * self.job.targets_per_query(load));
         if !self.has_warned && share > 0.0 && busy_threads > 0 {
             self.has_warned =
                 effort::warn_if_long(&self.job, |job| total(job) / share / busy_threads as f64);
@@ -95,7 +91,7 @@ impl Slices {
                 let Some(load) = self.inputs.next_load()? else { return Ok(None) };
                 let queries = 0..load.queries.len();
                 let is_small = self.appraise(&load) <= most_seconds
-                    && queries.len() * self.pairs_per_query(&load) <= most_pairs;
+                    && queries.len() * self.job.targets_per_query(&load) <= most_pairs;
                 // With --all, the library does the cutting.
                 if is_small || self.job.all {
                     return Ok(Some(Slice { load, queries }));
@@ -109,7 +105,7 @@ impl Slices {
             && (seconds < most_seconds || pairs < FEW_PAIRS * threads)
         {
             seconds += self.seconds(&self.job, &load, end);
-            pairs += self.pairs_per_query(&load);
+            pairs += self.job.targets_per_query(&load);
             end += 1;
         }
         self.rest = (end < queries.end)
