@@ -1,9 +1,12 @@
-//! Times the library of another commit, with only what every release offers. `run` builds it.
+//! Times the library with only what every release offers. `run` builds it for the baseline's commit
+//! and for this one.
 //!
 //! baseline BACKEND MODE edit|affine QUERIES TARGETS prints the seconds, then each pair's score.
+//! For each line of input it then makes another pass with the same aligner, and prints the seconds.
 
 use lanealign::{Aligner, Alphabet, Backend, Options, Scoring};
 use std::error::Error;
+use std::hint::black_box;
 use std::time::Instant;
 
 /// The benchmark writes a line for each sequence.
@@ -22,15 +25,23 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let start = Instant::now();
     let mut aligner = Aligner::new(Options::new(mode.parse()?, scoring).backend(backend))?;
-    let mut score = |(query, target): (&String, &String)| {
-        aligner
-            .align(query.as_bytes(), target.as_bytes())
-            .map(|found| found.map_or(i32::MIN, |found| found.score))
+    let mut pass = || -> Result<Vec<i32>, lanealign::Error> {
+        let score = |(query, target): (&String, &String)| {
+            let found = aligner.align(query.as_bytes(), target.as_bytes())?;
+            Ok(found.map_or(i32::MIN, |found| found.score))
+        };
+        queries.iter().zip(&targets).map(score).collect()
     };
-    let found: Vec<i32> = queries.iter().zip(&targets).map(&mut score).collect::<Result<_, _>>()?;
+    let found = pass()?;
     let seconds = start.elapsed().as_secs_f64();
 
     found.iter().for_each(|score| scores += &format!("{score}\n"));
     print!("{seconds}\n{scores}");
+    for line in std::io::stdin().lines() {
+        line?;
+        let start = Instant::now();
+        black_box(pass()?);
+        println!("{}", start.elapsed().as_secs_f64());
+    }
     Ok(())
 }

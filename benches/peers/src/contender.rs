@@ -110,8 +110,7 @@ impl Contender {
             command.env_remove("LANEALIGN_BACKEND");
         } else if BASELINES.contains(&self.name) {
             command = start(&this.with_file_name("lanealign-baseline"));
-            let costs = if job.is_edit() { "edit" } else { "affine" };
-            command.args([&self.variant, job.options().mode.name(), costs]).args(files);
+            command.args(job.baseline_arguments(&self.variant)).args(files);
         } else if C_PEERS.contains(&self.name) {
             command = start(&this.with_file_name("lanealign-c-peers"));
             command.args([self.name, &self.variant]).args(files).args(job.c_arguments().split(' '));

@@ -136,6 +136,11 @@ impl Job {
         format!("{task} {paired} {detail} --threads 1 --format tsv")
     }
 
+    /// The arguments of `baseline/main.rs`, but for the files.
+    pub fn baseline_arguments<'a>(&self, backend: &'a str) -> [&'a str; 3] {
+        [backend, self.options().mode.name(), if self.is_edit() { "edit" } else { "affine" }]
+    }
+
     /// The arguments of the C peers' program that follow the files.
     pub fn c_arguments(&self) -> String {
         let (task, limit) = match self.task {

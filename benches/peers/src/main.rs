@@ -4,11 +4,13 @@
 
 mod chart;
 mod contender;
+mod duel;
+mod hard;
 mod jobs;
+mod map;
 mod race;
 mod report;
 mod simulate;
-mod sweeps;
 mod worker;
 mod workload;
 
@@ -49,7 +51,7 @@ struct Arguments {
     /// Only these contenders, and always our library on the best backend
     #[arg(long, value_delimiter = ',', value_parser = PossibleValuesParser::new(contender::names()))]
     contenders: Vec<String>,
-    /// The best of this many runs counts
+    /// The best of this many runs counts, or with --hard the median
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
     /// In place of the jobs, sweep length and divergence
@@ -90,16 +92,16 @@ fn main() -> Result<()> {
     }
     let track = Track { rounds: arguments.rounds, patience: arguments.patience, scratch };
     let caption = format!("{}, one thread, best of {}", report::cpu_name(), arguments.rounds);
-    if let Some(folder) = arguments.data.as_ref().filter(|_| arguments.map || arguments.hard) {
-        let simulator = &mut workload::simulator(folder)?;
+    if let Some(folder) = arguments.data.as_ref().filter(|_| arguments.hard) {
+        let table = hard::sweep(&mut workload::simulator(folder)?, &track)?;
+        print!("{}, one thread, median of {}\n\n{table}", report::cpu_name(), arguments.rounds);
+        return Ok(());
+    }
+    if let Some(folder) = arguments.data.as_ref().filter(|_| arguments.map) {
+        let panels = map::sweep(&mut workload::simulator(folder)?, &track)?;
         println!("{caption}\n");
-        if arguments.map {
-            let panels = sweeps::map(simulator, &track)?;
-            panels.iter().for_each(|panel| println!("{}", sweeps::map_table(panel)));
-            fs::write(out.join("map.svg"), chart::draw_map(&panels, &caption))?;
-        } else {
-            print!("{}", sweeps::hard_pairs(simulator, &track)?);
-        }
+        panels.iter().for_each(|panel| println!("{}", map::table(panel)));
+        fs::write(out.join("map.svg"), chart::draw_map(&panels, &caption))?;
         return Ok(());
     }
     let chosen = |list: &[String], name| list.is_empty() || list.iter().any(|one| one == name);

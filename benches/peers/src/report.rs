@@ -35,6 +35,12 @@ pub fn row(cells: impl IntoIterator<Item = String>) -> String {
     format!("| {} |\n", cells.into_iter().collect::<Vec<_>>().join(" | "))
 }
 
+/// The first two lines of a table of figures.
+pub fn table_head(first: &str, others: impl Iterator<Item = String>) -> String {
+    let cells: Vec<String> = [first.into()].into_iter().chain(others).collect();
+    format!("{}|---|{}\n", row(cells.iter().cloned()), "--:|".repeat(cells.len() - 1))
+}
+
 /// A row for each job, with our speed as a multiple of the fastest exact peer's.
 pub fn summary(races: &[Race]) -> String {
     let mut text = format!("| job | fastest exact peer | its seconds {}", row(OURS.map(heading)));

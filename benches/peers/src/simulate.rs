@@ -6,8 +6,15 @@ use rand::{RngExt, SeedableRng};
 pub type Pair = (Vec<u8>, Vec<u8>);
 
 /// Pairs on which bounds and shared words are of little use.
-pub const HARD_SHAPES: [&str; 6] =
-    ["unrelated", "half related", "tandem repeat", "homopolymer", "run of N", "one long gap"];
+pub const HARD_SHAPES: [&str; 7] = [
+    "unrelated",
+    "half related",
+    "tandem repeat",
+    "homopolymer",
+    "one N",
+    "run of N",
+    "one long gap",
+];
 
 pub struct Simulator {
     pub genome: Vec<u8>,
@@ -78,6 +85,7 @@ impl Simulator {
                 return (self.edited(&repeat[length / 10..], 0.02), self.edited(&repeat, 0.02));
             }
             "homopolymer" => return (vec![b'A'; length], vec![b'A'; length * 9 / 10]),
+            "one N" => query[length / 2] = b'N',
             "run of N" => query[middle].fill(b'N'),
             _ => drop(query.drain(middle)),
         }
