@@ -62,7 +62,7 @@ impl Case {
             true => choices.pick(&[Mode::Global, Mode::Global, Mode::Infix, Mode::Prefix]),
             false => mode(choices),
         };
-        let only_bases = is_greedy && !iupac && !choices.one_in(4);
+        let only_bases = is_greedy && !iupac && choices.one_in(2);
         let lane_bits = choices.pick(&[8, 8, 8, 16, 16, 32]);
         let score = choices.sometimes(2, threshold).unwrap_or(0) as i32;
         let [query, target] = sequences::pair(choices, longest, only_bases)

@@ -3,6 +3,9 @@
 use crate::memory::Grow;
 use bytemuck::{Pod, Zeroable};
 
+/// So many bytes move in no time.
+const SMALL: usize = 32 << 10;
+
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
 struct Line([u8; 64]);
@@ -24,6 +27,17 @@ impl Arena {
         }
         let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut self.0);
         bytemuck::cast_slice_mut(&mut bytes[..len * size_of::<T>()])
+    }
+
+    /// The same for items that may go on to fill `bytes`. Unless they are few, it reserves all of those
+    /// at once, since each move would touch new pages.
+    #[inline]
+    pub fn keep_expecting<T: Pod>(&mut self, len: usize, bytes: usize) -> &mut [T] {
+        if self.0.capacity().max(Self::lines::<u8>(SMALL)) < Self::lines::<T>(len) {
+            // It is no loss if they cannot be had.
+            let _ = self.0.try_reserve_exact(Self::lines::<u8>(bytes).saturating_sub(self.0.len()));
+        }
+        self.keep(len)
     }
 
     /// The first `len` items, holding anything. Growing never holds two allocations at once.

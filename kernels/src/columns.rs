@@ -90,8 +90,8 @@ impl Columns {
         let len = kernel.state_len();
         let saved = &self.states.view::<K::Unit>()[(self.marks.len() - 1) * len..][..len];
         self.state.take(len).copy_from_slice(saved);
-        // A search for a deletion that finds none should not cost two more blocks.
-        let end = walk.min(j + 1 + self.block_columns / 4);
+        // A short search for a deletion that finds none should not cost two more blocks.
+        let end = if walk <= j + 1 + self.block_columns / 4 { walk } else { j + 1 };
         self.compute(kernel, (j + 1).min(walk), end).expect("these columns were computed before");
     }
 

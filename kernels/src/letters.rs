@@ -253,6 +253,14 @@ pub(crate) fn write_translated<L: Lanes>(
     );
 }
 
+/// How many of `bytes` pass `test`. Summing in bytes lets the compiler use vectors.
+#[inline]
+pub(crate) fn count_bytes(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    let count =
+        |part: &[u8]| part.iter().fold(0u8, |sum, &byte| sum.wrapping_add(test(byte).into()));
+    bytes.chunks(224).map(|part| usize::from(count(part))).sum()
+}
+
 /// Under IUPAC matching, the bases that each code forbids as a query letter, and those that it may
 /// be as a target letter. Two letters match when these share no bit.
 pub(crate) const CLASHES: [[u8; CODES]; 2] = {

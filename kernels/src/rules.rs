@@ -3,7 +3,8 @@
 use crate::{Cell, Gaps, Op};
 use std::ops::RangeInclusive;
 
-/// Where gaps go among equally good alignments. The end and the score never depend on it.
+/// Where gaps go among equally good alignments. The end and the score never depend on it,
+/// except where two extensions join their gaps at a hit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum GapPlacement {

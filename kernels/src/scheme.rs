@@ -26,7 +26,8 @@ pub struct Scheme {
     /// If set, equal codes that have none of these bits score `best`.
     pub(crate) sure_matches: Option<u8>,
     pub(crate) bytes: Option<ByteScores>,
-    pub(crate) penalties: Option<Penalties>,
+    /// For sequences of only A, C, G and T, and for any others.
+    pub(crate) penalties: [Option<Penalties>; 2],
     pub(crate) alphabet: Alphabet,
 }
 
@@ -136,9 +137,13 @@ impl Scheme {
             by_query: table.map(|row| row.map(|score| score as i8)),
             by_target: std::array::from_fn(|t| std::array::from_fn(|q| table[q][t] as i8)),
         });
-        let any_bases = bases.is_some() && transition == different;
-        let penalties = Penalties::new(same, different, gaps, any_letters)
-            .filter(|_| same == best && (any_letters || any_bases));
+        let with =
+            |ambiguous| Penalties::new(same, different, gaps, ambiguous).filter(|_| same == best);
+        let penalties = match bases.filter(|_| transition == different) {
+            _ if any_letters => [with(None); 2],
+            Some(bases) => [with(None), bases.ambiguous.and_then(|score| with(Some(score)))],
+            None => [None; 2],
+        };
         static SCHEMES_MADE: AtomicU64 = AtomicU64::new(0);
         let id = SCHEMES_MADE.fetch_add(1, Ordering::Relaxed);
         Self {

@@ -136,9 +136,11 @@ fn compare_does_not_advise_leaving_its_oracle() {
 #[cfg(target_os = "linux")]
 #[test]
 fn advice_on_memory_works() {
-    // Without the N, the greedy kernel would need no table.
+    // Without an N that costs more than a mismatch, the greedy kernel would need no table.
     let folder = Folder::new().with("long", "ACGT".repeat(2_000_000) + "N").with("short", "ACGT");
-    let align = |arguments| folder.run_capped(&format!(r#""$0" align --threads 1 {arguments}"#));
+    let align = |arguments| {
+        folder.run_capped(&format!(r#""$0" align --threads 1 --ambiguous=-5 {arguments}"#))
+    };
     align("long short").failed(1, " MB; making the shorter sequence the query needs less\n");
     assert_eq!(columns(&align("short long").ok(), "score"), "8");
     align("long short --mode infix").failed(1, " MB\n");

@@ -150,11 +150,14 @@ fn a_free_end_leaves_out_a_last_letter_that_differs() {
     let mut target = random_dna(&mut rng, 4200);
     let mut query = target.clone();
     (50..3800).step_by(75).for_each(|at| query[at] = if query[at] == b'A' { b'C' } else { b'A' });
-    // The N keeps the greedy kernel out.
+    // An N that costs more than a mismatch keeps the greedy kernel out.
     (query[10], query[4199], target[4199]) = (b'N', b'G', b'C');
     for mode in [Mode::Extend, Mode::Local] {
-        let found = agreed(&dna(mode, 4, 6, 2), &query, &target).unwrap();
-        assert_eq!((found.score, found.query), (2 * 4199 - 50 * 6 - 3, 0..4199));
+        for ambiguous in [-1, -5] {
+            let options = Options::new(mode, Scoring::dna().ambiguous(ambiguous));
+            let found = agreed(&options, &query, &target).unwrap();
+            assert_eq!((found.score, found.query), (2 * 4198 - 50 * 6 + ambiguous, 0..4199));
+        }
     }
 }
 

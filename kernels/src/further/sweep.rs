@@ -118,10 +118,7 @@ impl<L: Lanes> Sweep<'_, L> {
     ) -> Option<()> {
         let (lanes, gaps, segments) = (self.lanes, &self.job.scheme.gaps, self.segments);
         let [insertion, deletion] = GapLanes::<L, G>::both(lanes, gaps);
-        let scans = [0, G::PIECES - 1].map(
-            #[inline(always)]
-            |piece| CarryScan::new(lanes, gaps.insertion.pieces()[piece].extend, segments),
-        );
+        let scans = CarryScan::for_pieces::<G>(lanes, gaps.insertion.pieces(), segments);
         let (column, deletions) = state.split_at_mut(2 * segments);
         let deletions = &mut bytemuck::cast_slice_mut::<_, Gap<L, G>>(deletions)[..segments];
         let passed = self.switches.partition_point(|switch| (switch.target as usize) < from);

@@ -104,7 +104,8 @@ impl<S: Stretch, H: Copy + Default> History<S, H> {
 
     #[inline(always)]
     pub fn record_mut<V: Pod>(&mut self, place: Range<usize>) -> &mut [V] {
-        &mut self.levels[self.depth].records.keep(place.end)[place.start..]
+        let Level { records, share, .. } = &mut self.levels[self.depth];
+        &mut records.keep_expecting(place.end, (*share).min(MOST_CELL_BYTES))[place.start..]
     }
 
     /// Notes that a stretch is computed.

@@ -2,7 +2,7 @@
 //! machine; they only have to be right to about a third, and never affect a result.
 
 use crate::lanes::Lanes;
-use crate::strips::Kind;
+use crate::strips::{Kind, word};
 use crate::{Band, Job, Mode};
 
 /// The cycles of one vector operation. CPUs run about half as many 512-bit ones a cycle.
@@ -72,8 +72,16 @@ pub fn diagonal<L: Lanes>(job: &Job, lines: usize, cells: usize, lane_bits: usiz
     500.0 + clipped + lines as f64 * (3.0 + tracking + line + gathering)
 }
 
+/// A narrow pass that may settle a global job. Steering it and walking back add over a half.
+pub fn proof<L: Lanes>(job: &Job, (m, n): (usize, usize), lanes: usize) -> f64 {
+    1.6 * diagonal::<L>(job, m + n, lanes, 16)
+}
+
 /// Strips across `n` columns of a table of `m` rows, in which `cells` cells are alive.
 pub fn strips<L: Lanes>(job: &Job, kind: Kind, (m, n): (usize, usize), cells: f64) -> f64 {
+    if word::serves(job, m, n) {
+        return 150.0 + 8.0 * m as f64;
+    }
     let kind = kind.fitted::<L>(cells / n as f64, n);
     let shape = kind.shape::<L>();
     let operations = match kind {
@@ -90,8 +98,12 @@ pub fn strips<L: Lanes>(job: &Job, kind: Kind, (m, n): (usize, usize), cells: f6
 
 /// This many wavefronts, which visit this many diagonals in all.
 pub fn wavefronts(job: &Job, count: f64, visits: f64) -> f64 {
-    let pieces = if job.scheme.unit_costs { 0.0 } else { job.scheme.gaps.piece_count() as f64 };
-    count * (130.0 + 60.0 * pieces) + visits * (4.5 + 0.7 * pieces)
+    let (each, visit) = match job.scheme.gaps.piece_count() {
+        _ if job.scheme.unit_costs => (95.0, 3.3),
+        1 => (240.0, 6.5),
+        _ => (310.0, 7.4),
+    };
+    count * each + visits * visit
 }
 
 /// Finding and chaining the shared words.

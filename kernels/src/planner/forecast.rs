@@ -5,7 +5,10 @@ use crate::wavefront::{Penalties, Progress};
 
 /// What recent pairs lost counts for as much as this many letters of this one.
 const HABIT_LETTERS: f64 = 250.0;
-const SHORT: usize = 1500;
+/// A longer pair can afford a look at its letters, whatever the others were like.
+pub const SHORT: usize = 1500;
+/// Until then it is taken to lose a slope for every so many letters.
+const LETTERS_A_SLOPE: i64 = 32;
 
 #[derive(Default)]
 pub struct Forecast {
@@ -23,13 +26,14 @@ impl Forecast {
         Self { usual_rate, ..Self::default() }
     }
 
-    /// If wavefronts did not run, gives a short pair the usual loss, so that a narrow pass may try
-    /// to prove itself. A longer one can afford to look at its letters.
-    pub fn fall_back_on_habit(&mut self, task: &Task) {
-        if self.loss.is_none() && task.size().0 <= SHORT {
-            let usual = self.usual_rate.unwrap_or(0.0) * task.size().0 as f64;
-            self.loss = Some((task.forced_loss() + task.ambiguous_loss()).max(usual as i64));
-        }
+    /// The likely loss, whether or not wavefronts ran.
+    pub fn estimate(&mut self, task: &Task) -> i64 {
+        let (m, sure) = (task.size().0, task.forced_loss() + task.ambiguous_loss());
+        let loss = self.loss.unwrap_or_else(|| match m <= SHORT {
+            true => (self.usual_rate.unwrap_or(0.0) * m as f64) as i64,
+            false => sure + m as i64 * task.job.scheme.slope() / LETTERS_A_SLOPE,
+        });
+        *self.loss.insert(loss.max(sure))
     }
 
     /// Takes a report, and returns the loss to fear, which may be more than the likely one.

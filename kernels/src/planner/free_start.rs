@@ -82,7 +82,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
     }
 
     fn cost_in_band(task: &Task, band: Band, loss: i64) -> f64 {
-        task.job.scheme.penalties.as_ref().map_or(f64::INFINITY, |penalties| {
+        task.penalties.map_or(f64::INFINITY, |penalties| {
             // It mostly ends well before the guess.
             let count = (loss / penalties.unit + 1) as f64 / RESERVE;
             costs::wavefronts(task.job, count, count * band.width() as f64)

@@ -1,11 +1,12 @@
 //! Runs wavefronts: for as long as they promise the least time, or up to a guess at the loss.
 
-use super::forecast::Forecast;
+use super::forecast::{Forecast, SHORT};
+use super::similar::SHORTEST_PROVEN;
 use super::task::Task;
 use super::{Kernel, Plan, Planner, Scratch, costs};
 use crate::attempt::Attempt;
 use crate::lanes::Lanes;
-use crate::strips::FellShort;
+use crate::strips::{FellShort, word};
 use crate::wavefront::{self, Penalties, Progress};
 use crate::{Found, Path};
 
@@ -27,7 +28,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         counted: bool,
         path: Option<&mut Path>,
     ) -> Option<Result<Found, FellShort>> {
-        let penalties = wavefront::penalties(self.lanes, task.job, task.letters)?;
+        let penalties = task.penalties?;
         let Scratch { wavefront, missing, plan, .. } = self.scratch;
         let covered = counted && missing.covers(task.reach(task.job.min_score.into()));
         let mut share = 0.0;
@@ -61,25 +62,37 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         if !self.picks(Kernel::Greedy, || true) {
             return Attempt::Declined;
         }
-        let Some(penalties) = wavefront::penalties(self.lanes, job, letters) else {
+        let Some(penalties) = task.penalties else {
             return Attempt::Declined;
         };
         let forced = self.scratch.preferred.is_some();
-        let few = if job.scheme.unit_costs { 16 } else { 8 };
-        if m.abs_diff(n) > few && !forced && Self::is_hopeless(task, penalties) {
+        let few = match job.scheme.unit_costs {
+            true if word::serves(job, m, n) => m / 32,
+            true => 16,
+            false => 8,
+        };
+        let may_be_hopeless = m.abs_diff(n) > few || penalties.ambiguous.is_some();
+        // Even their first few steps weigh against a short narrow pass.
+        let may_wait = (SHORTEST_PROVEN..=SHORT).contains(&m);
+        if !forced
+            && ((may_be_hopeless && Self::is_hopeless(task, penalties))
+                || (may_wait && self.scratch.habits.greedy.waits((m, n))))
+        {
             return Attempt::Declined;
         }
         let mut go_on =
             |progress| forced || Self::should_go_on(task, penalties, forecast, progress);
         self.scratch.plan = PLAN;
-        wavefront::align(
+        let attempt = wavefront::align(
             self.lanes,
             (&mut self.scratch.wavefront, penalties),
             (job, None),
             letters,
             path,
             &mut go_on,
-        )
+        );
+        self.scratch.habits.greedy.note(matches!(attempt, Attempt::Settled(_)));
+        attempt
     }
 
     /// What wavefronts take to get to this loss, if this share of their diagonals is `alive`.
@@ -102,10 +115,10 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         costs::wavefronts(task.job, cost, cost * width * alive)
     }
 
-    /// Whether the difference in length alone is too much for wavefronts.
+    /// Whether the lengths and the ambiguous letters alone are too much for wavefronts.
     #[inline(never)]
     fn is_hopeless(task: &Task, penalties: &Penalties) -> bool {
-        let loss = task.forced_loss();
+        let loss = task.forced_loss() + penalties.ambiguous.map_or(0, |_| task.ambiguous_loss());
         Self::cost_of_wavefronts(task, penalties, loss, 1.0)
             > REST_SHARE * Self::cost_of_loss(task, loss)
     }
@@ -130,7 +143,12 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         let (job, (m, n), wanted) = (task.job, task.size(), task.perfect() - loss);
         if Self::is_small(task) {
             // Here a failed try weighs the most, so they must promise more.
-            return task.rival.min(0.6 * Self::cost_alone(task, 16));
+            let table = task.rival.min(0.6 * Self::cost_alone(task, 16));
+            return if Self::can_prove_small(task) {
+                table.min(Self::cost_of_proof(task, loss))
+            } else {
+                table
+            };
         }
         let cost = match task.strips().filter(|_| !task.meets_band(wanted)) {
             Some(kind) => Self::cost_of_guessing(task, kind, loss),

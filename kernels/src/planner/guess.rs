@@ -27,6 +27,8 @@ pub struct Guess {
     pub loss: i64,
     /// The part of the loss that is known.
     least: i64,
+    /// What it would be without the words.
+    rough: i64,
     /// What is too little more to matter to the time.
     margin: i64,
     /// If the missing words were counted: the loss that they show, and that they suggest.
@@ -40,13 +42,15 @@ impl Guess {
 
     /// Adds a loss that is all but sure, so that no later guess multiplies it.
     pub fn allow_for(&mut self, loss: i64) {
-        (self.loss, self.least) = (self.loss + loss, self.least + loss);
+        (self.loss, self.least, self.rough) =
+            (self.loss + loss, self.least + loss, self.rough + loss);
     }
 
     /// Makes it the next guess, after this one got through a `share` of the way.
     pub fn raise(&mut self, share: f64) {
         let factor = GROWTH.0 * share.recip().clamp(GROWTH.0, GROWTH.1);
         self.loss = self.least + ((self.loss - self.least) as f64 * factor) as i64 + self.margin;
+        self.loss = self.loss.max(self.rough);
     }
 }
 
@@ -70,19 +74,20 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             Some(_) => f64::INFINITY,
             None => Self::cost_of_pass(task, kind, estimate + margin, 0),
         };
+        let rough = estimate + (ROUGH_RESERVE * (estimate - forced_loss) as f64) as i64 + margin;
+        let without_words = Guess { loss: rough, least: forced_loss, rough, margin, words: None };
         if task.has_free_start() || !Self::is_worth_counting(task, pass) {
-            let reserve = (ROUGH_RESERVE * (estimate - forced_loss) as f64) as i64;
-            return Guess {
-                loss: estimate + reserve + margin,
-                least: forced_loss,
-                margin,
-                words: None,
-            };
+            return without_words;
         }
         let band = task.reach(task.perfect() - COUNTED_REACH * estimate - margin);
         let shown = self.count_missing(task, band, estimate);
         let [early, suggested] = [forecast.seen.row, task.size().0]
             .map(|rows| self.scratch.missing.likely_edits(rows) * task.edit_loss());
+        // In a repeat even an edited word has copies.
+        if 2.0 * suggested < (estimate - forced_loss) as f64 && self.scratch.missing.is_repetitive()
+        {
+            return without_words;
+        }
 
         // How the words did as far as the wavefronts got tells how far to trust them.
         let belief = BELIEF * task.edit_loss();
@@ -95,7 +100,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
 
         let least = forced_loss.max(shown);
         let loss = (estimate + FINE_RESERVE * (estimate - least as f64)) as i64 + margin / 2;
-        Guess { loss: loss.max(least), least, margin, words: Some((shown, suggested)) }
+        Guess { loss: loss.max(least), least, rough, margin, words: Some((shown, suggested)) }
     }
 
     pub(super) fn learn_from(&mut self, task: &Task, guess: &Guess, found: Found) {
@@ -138,7 +143,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
 
     /// Wavefronts for the same. They need fewer of the cells.
     pub(super) fn cost_of_bounded_wavefronts(task: &Task, loss: i64, shown: i64) -> f64 {
-        task.job.scheme.penalties.as_ref().map_or(f64::INFINITY, |penalties| {
+        task.penalties.map_or(f64::INFINITY, |penalties| {
             Self::cost_of_wavefronts(
                 task,
                 penalties,

@@ -28,19 +28,17 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             return Attempt::Declined;
         };
         let (job, (m, n), forced) = (task.job, task.size(), self.scratch.preferred.is_some());
-        let (perfect, floor, least) = (task.perfect(), task.floor(), task.forced_loss());
-        // Wavefronts that decline ambiguous letters leave no forecast.
-        let (estimate, ambiguous) = match forecast.loss {
-            _ if task.has_free_start() => (least, 0),
-            Some(loss) => (loss.max(least), 0),
-            None => (least + m as i64 * job.scheme.slope() / 32, task.ambiguous_loss()),
+        let (perfect, floor) = (task.perfect(), task.floor());
+        let (estimate, ambiguous) = match task.has_free_start() {
+            true => (task.forced_loss(), 0),
+            false => (forecast.estimate(task), task.ambiguous_loss()),
         };
         let guessing = Self::cost_of_guessing(task, kind, estimate + self.margin(task, kind));
-        if !forced && Self::cost_of_proof(task, estimate + ambiguous) < guessing {
-            forecast.loss = Some(estimate + ambiguous);
+        if !forced && Self::cost_of_proof(task, estimate) < guessing {
             return Attempt::Declined;
         }
-        let mut guess = self.first_guess(task, kind, estimate, forecast);
+        // The words do not show what ambiguous letters lose.
+        let mut guess = self.first_guess(task, kind, estimate - ambiguous, forecast);
         guess.allow_for(ambiguous);
         let whole = costs::strips::<L>(job, kind, (m, n), m as f64 * n as f64);
         let scouts = !task.has_free_start() && Self::can_scout(task);
@@ -54,20 +52,25 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             let reach = task.reach((perfect - guess.loss).max(floor));
             let shown = guess.shown().filter(|_| self.scratch.missing.covers(reach));
             let cost = Self::cost_of_pass(task, kind, guess.loss, shown.unwrap_or(0));
-            let greedy = shown.is_some_and(|shown| {
-                self.picks(Kernel::Greedy, || {
-                    Self::cost_of_bounded_wavefronts(task, guess.loss, shown) < cost
-                })
-            });
-            let takes_all =
-                !forced && !greedy && cost > WHOLE_TABLE_SHARE * whole && job.band.is_none();
+            let wavefronts =
+                shown.map(|shown| Self::cost_of_bounded_wavefronts(task, guess.loss, shown));
+            let greedy =
+                wavefronts.filter(|&wavefronts| self.picks(Kernel::Greedy, || wavefronts < cost));
+            let takes_all = !forced
+                && greedy.is_none()
+                && cost > WHOLE_TABLE_SHARE * whole
+                && job.band.is_none();
             let wanted = if takes_all { floor } else { (perfect - guess.loss).max(floor) };
             // Near the band's edge, a guess that fails would be wasted.
             let next = if forced { wanted } else { (wanted - guess.loss).max(floor) };
             if (!forced && cost > most) || task.meets_band(next) {
                 return Attempt::Declined;
             }
-            match self.pass(task, (kind, greedy), (wanted, shown), path.as_deref_mut()) {
+            let outcome =
+                self.pass(task, (kind, greedy.is_some()), (wanted, shown), path.as_deref_mut());
+            let share = outcome.as_ref().map_or_else(|short| short.share.min(1.0), |_| 1.0);
+            self.scratch.saved -= share * greedy.unwrap_or(if takes_all { whole } else { cost });
+            match outcome {
                 Ok(found) => {
                     self.learn_from(task, &guess, found);
                     return Attempt::Settled(Some(found));

@@ -11,6 +11,8 @@ const MOST_SKIPPED: u32 = 15;
 #[derive(Default)]
 pub struct Habits {
     pub patience: Patience,
+    /// The same for wavefronts alone, on short pairs.
+    pub greedy: Patience,
     /// The loss for each query letter, of the pairs that wavefronts did not settle at once.
     pub loss_rate: Option<f64>,
     /// The true edits for each that the missing words suggested.
@@ -42,7 +44,8 @@ fn follow(mean: &mut Option<f64>, seen: f64) {
     *mean = Some(mean.map_or(seen, |mean| mean + (seen - mean) / 4.0));
 }
 
-/// Tries the kernels for similar sequences on fewer and fewer small pairs, while those tries fail.
+/// Tries the kernels for similar sequences on fewer and fewer small pairs, while those tries fail
+/// or cost more than they save.
 #[derive(Default)]
 pub struct Patience {
     failures: u32,
@@ -59,8 +62,8 @@ impl Patience {
     }
 
     #[inline(always)]
-    pub fn note(&mut self, settled: bool) {
-        self.set_failures(if settled { 0 } else { self.failures + 1 });
+    pub fn note(&mut self, paid: bool) {
+        self.set_failures(if paid { 0 } else { self.failures + 1 });
     }
 
     /// Beside a lane of a batch, a success saves less than a failure costs.

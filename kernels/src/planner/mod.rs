@@ -23,7 +23,7 @@ mod windows;
 
 pub use many::Report;
 
-use crate::attempt::{Attempt, settle};
+use crate::attempt::settle;
 use crate::columns::Columns;
 use crate::diagonal::{self, spread_fits};
 use crate::lanes::Lanes;
@@ -76,6 +76,8 @@ pub struct Scratch {
     pub plan: Option<Plan>,
     pub preferred: Option<Plan>,
     habits: Habits,
+    /// The cost of the rival, less that of the passes which the current try has run in its place.
+    saved: f64,
     missing: MissingWords,
     profiles: striped::Profiles,
     columns: Columns,
@@ -154,7 +156,8 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         if m > 0 && n > 0 {
             if self.scratch.preferred.is_some() || !self.scratch.habits.patience.waits((m, n)) {
                 let attempt = self.by_similarity(task, path.as_deref_mut());
-                self.scratch.habits.patience.note(matches!(attempt, Attempt::Settled(_)));
+                let paid = self.has_paid(&attempt);
+                self.scratch.habits.patience.note(paid);
                 settle!(attempt);
             }
             let found = self.plain(task, path);

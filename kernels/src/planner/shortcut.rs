@@ -43,7 +43,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             // A pass that fails still spares the next one its guesswork.
             let risk = (filled.powi(3) / 3.0).min(0.6) * (SCOUT_LANES / lanes).pow(2) as f64;
             (filled < most_filled)
-                .then(|| (lanes, costs::diagonal::<L>(task.job, m + n, lanes, 16) * (1.0 + risk)))
+                .then(|| (lanes, costs::proof::<L>(task.job, (m, n), lanes) * (1.0 + risk)))
         });
         plans.filter(|_| task.job.mode == Mode::GLOBAL).min_by(|a, b| a.1.total_cmp(&b.1))
     }
@@ -54,12 +54,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
 
     /// `loss` is an estimate. The task's rival is the whole table at worst.
     #[inline(never)]
-    pub(super) fn shortcut(
-        &mut self,
-        task: &Task,
-        loss: Option<i64>,
-        path: Option<&mut Path>,
-    ) -> Attempt {
+    pub(super) fn shortcut(&mut self, task: &Task, loss: i64, path: Option<&mut Path>) -> Attempt {
         let (job, plain) = (task.job, task.rival);
         let kind = task.strips().filter(|kind| self.picks(kind.kernel(), || true));
         let wanted = match self.scratch.preferred {
@@ -69,8 +64,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         if !wanted || !Self::can_scout(task) {
             return Attempt::Declined;
         }
-        let proof =
-            loss.and_then(|loss| Self::plan_proof(task, loss)).filter(|&(_, cost)| cost < plain);
+        let proof = Self::plan_proof(task, loss).filter(|&(_, cost)| cost < plain);
         if proof.is_none() && Self::scouting_cost(task) > SCOUT_SHARE * plain {
             return Attempt::Declined;
         }
@@ -157,13 +151,16 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
 
         let walked = chain.filter(|_| path.is_some()).map_or(0, |chain| chain.rows);
         let plain = self.rival_given(task, known.at_least, walked);
-        if self.exact_cost(task, kind, known) < EXACT_SHARE * plain {
+        let cost = self.exact_cost(task, kind, known);
+        if cost < EXACT_SHARE * plain {
+            self.scratch.saved -= cost / EXACT_SHARE;
             settle!(self.exact_passes(task, kind, known, path));
         }
         Attempt::Declined
     }
 
     fn follow_best_cells(&mut self, task: &Task, pass: Pass, path: Option<&mut Path>) -> Scouted {
+        self.scratch.saved -= costs::proof::<L>(task.job, task.size(), pass.width);
         // The traceback of a proven pass looks a little beyond its windows.
         let bits = self.diagonal_bits(task.job, task.size(), pass.width + 4 * SCOUT_LANES);
         in_lanes!(self, Kernel::Shortcut, bits, [i16, i32], lanes => {

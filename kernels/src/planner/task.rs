@@ -2,8 +2,9 @@
 
 use super::costs;
 use crate::bounds::Goal;
-use crate::letters::Alphabet;
+use crate::letters::{Alphabet, count_bytes};
 use crate::strips::Kind;
+use crate::wavefront::Penalties;
 use crate::words::MissingWords;
 use crate::{Band, Job, Scheme};
 
@@ -18,11 +19,13 @@ pub struct Task<'a> {
     /// The cost of a way to the result that the planner has elsewhere, such as a lane of a batch
     /// or the whole table.
     pub rival: f64,
+    /// Set on the way to the wavefronts, if they can align these letters.
+    pub penalties: Option<&'a Penalties>,
 }
 
 impl<'a> Task<'a> {
     pub fn new(job: &'a Job<'a>, query: &'a [u8], target: &'a [u8]) -> Self {
-        Self { job, letters: [query, target], rival: f64::INFINITY }
+        Self { job, letters: [query, target], rival: f64::INFINITY, penalties: None }
     }
 
     #[inline(always)]
@@ -76,7 +79,7 @@ impl<'a> Task<'a> {
             return 0;
         }
         let loss = |codes: &[u8], score: i32| {
-            let count = codes.iter().take(query.len()).filter(|&&code| code >= N).count();
+            let count = count_bytes(&codes[..codes.len().min(query.len())], |code| code >= N);
             count as i64 * i64::from(scheme.best - score)
         };
         loss(query, scheme.score(N, 0)).max(loss(target, scheme.score(0, N)))

@@ -54,6 +54,15 @@ pub struct CarryScan<L: Lanes> {
 }
 
 impl<L: Lanes> CarryScan<L> {
+    /// The array's `map` would not be inlined, and so lack the instruction set.
+    #[inline(always)]
+    pub fn for_pieces<G: GapModel>(lanes: L, pieces: [Piece; 2], segments: usize) -> [Self; 2] {
+        [
+            Self::new(lanes, pieces[0].extend, segments),
+            Self::new(lanes, pieces[G::PIECES - 1].extend, segments),
+        ]
+    }
+
     #[inline(always)]
     pub fn new(lanes: L, extend: i32, segments: usize) -> Self {
         let lane_cost = segments as i64 * i64::from(extend);
@@ -123,10 +132,7 @@ impl<L: Lanes> Sweep<'_, L> {
         let (lanes, job, segments) = (self.lanes, *self.job, self.segments);
         let [insertion, deletion] = GapLanes::<L, G>::both(lanes, &job.scheme.gaps);
         let pieces = job.scheme.gaps.insertion.pieces();
-        let scans = [0, G::PIECES - 1].map(
-            #[inline(always)]
-            |piece| CarryScan::new(lanes, pieces[piece].extend, segments),
-        );
+        let scans = CarryScan::for_pieces::<G>(lanes, pieces, segments);
         let (last_lane, last_segment) = ((self.rows - 1) / segments, (self.rows - 1) % segments);
 
         let (own_column, deletions) = state.split_at_mut(segments + G::PIECES);

@@ -25,6 +25,7 @@ mod differences;
 mod replay;
 mod strip;
 mod sweep;
+pub mod word;
 
 use crate::bounds::Goal;
 use crate::history::Keep;
@@ -43,6 +44,7 @@ pub struct Memory {
     sweep: sweep::Memory,
     /// The query in the form that the recurrence reads.
     query: Vec<u8>,
+    rows: Vec<word::Row>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -112,7 +114,7 @@ pub fn align<L: Lanes<Score = i8>>(
     letters: [&[u8]; 2],
     path: Option<&mut Path>,
 ) -> Result<Found, FellShort> {
-    let Memory { sweep: memory, query } = memory;
+    let Memory { sweep: memory, query, rows } = memory;
     macro_rules! solve {
         ($recurrence:expr) => {
             solve(
@@ -124,6 +126,9 @@ pub fn align<L: Lanes<Score = i8>>(
     }
     match kind {
         Kind::Bits => solve!(Bits::<L, 2>::new(lanes, job, letters, query)),
+        Kind::NarrowBits if word::serves(job, letters[0].len(), letters[1].len()) => {
+            word::align(lanes, rows, (job, wanted), letters, path)
+        }
         Kind::NarrowBits => solve!(Bits::<L, 1>::new(lanes, job, letters, query)),
         Kind::Differences => solve!(Differences::new(lanes, job, letters, query)),
     }

@@ -13,9 +13,13 @@
 //! Work follows the square of the cost, and matches are passed a vector at a time. The wavefronts
 //! also answer the traceback's question, whether a cell scores enough.
 //!
+//! A pair with N may cost less than a mismatch. That is one more step, open only to the diagonals
+//! that have stopped at such a pair.
+//!
 //! Where a path may leave out query letters, each costs the match that it forgoes. So a local
 //! alignment can start in row `i` at `i` times that cost.
 
+mod clashes;
 mod fronts;
 mod penalties;
 mod reached;
@@ -27,13 +31,13 @@ pub use penalties::Penalties;
 
 use crate::attempt::Attempt;
 use crate::lanes::Lanes;
-use crate::letters::{CLASHES, write_translated};
+use crate::letters::CLASHES;
 use crate::matching::matches_after;
-use crate::memory::Grow;
 use crate::scheme::only_bases;
 use crate::traceback::trace;
 use crate::words::MissingWords;
 use crate::{Cell, Found, Job, Op, Path};
+use clashes::{AMBIGUOUS, Clashes};
 use fronts::Fronts;
 use reached::Reached;
 use search::Search;
@@ -46,8 +50,7 @@ pub struct Memory {
     cells: Fronts,
     gaps: Fronts,
     short: short::Table,
-    /// The letters as sets of bases, under IUPAC matching.
-    sets: [Vec<u8>; 2],
+    clashes: Clashes,
 }
 
 /// How far a search has got.
@@ -66,22 +69,24 @@ pub fn penalties<'a, L: Lanes>(
     job: &Job<'a>,
     [query, target]: [&[u8]; 2],
 ) -> Option<&'a Penalties> {
-    let fits = query.len() + target.len() < MOST_LETTERS;
-    job.scheme.penalties.as_ref().filter(|penalties| {
-        fits && (job.mode.spans_query() || can_skip_letters(job, penalties))
-            && (penalties.any_letters
-                || lanes.enable(
-                    #[inline(always)]
-                    || only_bases(query) && only_bases(target),
-                ))
-    })
+    let [for_bases, for_any] = &job.scheme.penalties;
+    for_bases.as_ref().filter(|_| query.len() + target.len() < MOST_LETTERS)?;
+    let serves_all = for_any.as_ref().is_some_and(|penalties| penalties.ambiguous.is_none());
+    let is_plain = serves_all
+        || lanes.enable(
+            #[inline(always)]
+            || only_bases(query) && only_bases(target),
+        );
+    let penalties = if is_plain { for_bases } else { for_any };
+    penalties
+        .as_ref()
+        .filter(|penalties| job.mode.spans_query() || can_skip_letters(job, penalties))
 }
 
 /// Whether the query letters that a path leaves out can be charged for like any difference.
 fn can_skip_letters(job: &Job, penalties: &Penalties) -> bool {
     let best = i64::from(job.scheme.best);
-    let starts_in_row_0 = job.band.is_none_or(|band| band.low <= 0);
-    best > 0 && starts_in_row_0 && (!job.mode.free().query_start || best % penalties.unit == 0)
+    best > 0 && (!job.mode.free().query_start || best % penalties.unit == 0)
 }
 
 /// Aligns within the band, which must hold a path.
@@ -97,6 +102,10 @@ pub fn align<L: Lanes>(
     mut path: Option<&mut Path>,
     go_on: &mut dyn FnMut(Progress) -> bool,
 ) -> Attempt {
+    // Skipped letters are counted from a start in row 0.
+    if !job.mode.spans_query() && job.band.is_some_and(|band| band.low > 0) {
+        return Attempt::Declined;
+    }
     // Equal sequences are common, and need no more than this.
     let ([m, n], free_start) = (letters.map(<[u8]>::len), job.mode.free().target_start);
     let matched = lanes.enable(
@@ -107,7 +116,7 @@ pub fn align<L: Lanes>(
         let found = Found { start: (0, 0), end: Cell::new(score, m, n) };
         Attempt::Settled((score >= job.min_score).then_some(found))
     };
-    if matched == m && m == n && !free_start {
+    if matched == m && m == n && !free_start && penalties.ambiguous.is_none() {
         if let Some(path) = path {
             path.runs.clear();
             path.push(Op::Match, m);
@@ -138,24 +147,25 @@ pub fn align<L: Lanes>(
         }
     }
 
-    let Memory { cells, gaps, sets, short } = memory;
+    let Memory { cells, gaps, clashes, short } = memory;
+    let tables = penalties.ambiguous.map(|_| &AMBIGUOUS).or(compares_sets.then_some(&CLASHES));
+    if let Some(tables) = tables {
+        clashes.write(lanes, tables, letters);
+    }
     let mut search = Search {
         lanes: lanes.with::<i32>(),
         job,
         missing,
         penalties,
         letters,
+        clashes,
         matched,
         known: (short, known),
         tracing: path.is_some(),
         go_on,
     };
-    let outcome = if compares_sets {
-        for ((sets, codes), table) in sets.iter_mut().zip(letters).zip(&CLASHES) {
-            sets.set_length(codes.len(), 0);
-            write_translated(lanes, table, codes, sets);
-        }
-        search.letters = [&sets[0], &sets[1]];
+    let outcome = if tables.is_some() {
+        search.letters = clashes.letters();
         search.run::<true>(cells, gaps)
     } else {
         search.run::<false>(cells, gaps)

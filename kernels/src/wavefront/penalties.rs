@@ -13,17 +13,17 @@ pub struct Penalties {
     reciprocal: u64,
     pub mismatch: i32,
     pub gaps: Gaps,
-    /// Whether letters other than A, C, G and T only match or mismatch too.
-    pub any_letters: bool,
+    /// For a pair with a letter other than A, C, G and T, if that is no plain match or mismatch.
+    pub ambiguous: Option<i32>,
 }
 
 impl Penalties {
     /// Edit distance, as constants for the compiler.
     pub const UNIT: Self =
-        Self { unit: 1, reciprocal: 1 << 63, mismatch: 1, gaps: Gaps::UNIT, any_letters: true };
+        Self { unit: 1, reciprocal: 1 << 63, mismatch: 1, gaps: Gaps::UNIT, ambiguous: None };
 
-    /// `None` unless every difference costs something, and none too much.
-    pub fn new(same: i32, different: i32, gaps: Gaps, any_letters: bool) -> Option<Self> {
+    /// `None` unless every difference costs something, none too much, and no pair more than a mismatch.
+    pub fn new(same: i32, different: i32, gaps: Gaps, ambiguous: Option<i32>) -> Option<Self> {
         let mut gaps = gaps.plus(same, 0);
         let pieces =
             [&mut gaps.insertion, &mut gaps.deletion].map(|cost| [&mut cost.short, &mut cost.long]);
@@ -33,9 +33,12 @@ impl Penalties {
                 .iter()
                 .flat_map(|piece| [piece.open, piece.extend])
                 .chain([same - different])
+                .chain(ambiguous.map(|score| same - score))
         };
         let unit = costs().fold(0, greatest_common_divisor);
-        if costs().any(|cost| cost <= 0 || cost / unit > MOST_UNITS) {
+        if costs().any(|cost| cost <= 0 || cost / unit > MOST_UNITS)
+            || ambiguous.is_some_and(|score| score < different)
+        {
             return None;
         }
         for piece in pieces.into_iter().flatten() {
@@ -46,7 +49,7 @@ impl Penalties {
             reciprocal: (1u64 << 63).div_ceil(unit as u64),
             mismatch: (same - different) / unit,
             gaps,
-            any_letters,
+            ambiguous: ambiguous.map(|score| (same - score) / unit),
         })
     }
 
@@ -54,6 +57,12 @@ impl Penalties {
     #[inline(always)]
     pub fn units(&self, loss: u32) -> u32 {
         ((u128::from(loss) * u128::from(self.reciprocal)) >> 63) as u32
+    }
+
+    /// The least that a pair costs which is no match.
+    #[inline(always)]
+    pub fn cheapest_pair(&self) -> i32 {
+        self.ambiguous.unwrap_or(self.mismatch)
     }
 
     /// How many wavefronts back a step looks.

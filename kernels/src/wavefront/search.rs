@@ -1,5 +1,6 @@
 //! Adds one wavefront after another, until no further one can hold a better end.
 
+use super::clashes::Clashes;
 use super::fronts::{Fronts, blank};
 use super::{Penalties, Progress, short, step};
 use crate::lanes::Lanes;
@@ -20,6 +21,8 @@ pub struct Search<'a, L> {
     pub missing: Option<&'a MissingWords>,
     pub penalties: &'a Penalties,
     pub letters: [&'a [u8]; 2],
+    /// What `letters` are part of, in a search with `SETS`.
+    pub clashes: &'a Clashes,
     /// The letters at the start that are known to match.
     pub matched: usize,
     /// The wavefronts up to this cost are in this table.
@@ -74,7 +77,7 @@ impl<L: Lanes<Score = i32>> Search<'_, L> {
         }
         let cheapest = match free.query_start {
             true => 1,
-            false => i64::from(penalties.mismatch).min(insertion.of(1)).min(deletion.of(1)),
+            false => i64::from(penalties.cheapest_pair()).min(insertion.of(1)).min(deletion.of(1)),
         };
         // The query letters that a start can leave out within the cost so far.
         let mut skipped = 0;
@@ -138,7 +141,7 @@ impl<L: Lanes<Score = i32>> Search<'_, L> {
                     (cells, gaps),
                     penalties,
                     (diagonals, (job.mode == Mode::Local).then_some(skipped as i32)),
-                    letters,
+                    (letters, self.clashes),
                 )
             };
             if skips_one_more && job.mode != Mode::Local && diagonals.contains(skipped) {

@@ -7,6 +7,7 @@ use super::fronts::NOWHERE;
 use super::step::{add_edit, after_edit, furthest_row, slide_one};
 use crate::lanes::{Lanes, MOST_LANES};
 use crate::matching::matches_before;
+use crate::strips::word;
 use crate::{Band, GapPlacement, Job, Mode, Op, Path, Rules};
 
 const MOST_EDITS: usize = 31;
@@ -29,7 +30,8 @@ impl Default for Table {
 /// Beyond this many edits the whole table is quicker. Every diagonal within them crosses it.
 #[inline(always)]
 fn most_edits([m, n]: [usize; 2]) -> usize {
-    MOST_EDITS.min(m.min(n) - 1).min(8 + m / 9)
+    let affordable = if n <= word::COLUMNS { 2 + m / 16 } else { 8 + m / 9 };
+    MOST_EDITS.min(m.min(n) - 1).min(affordable)
 }
 
 #[inline(always)]

@@ -1,5 +1,6 @@
 //! One more unit of cost: the recurrence on furthest columns, and the slide over matches.
 
+use super::clashes::Clashes;
 use super::fronts::{Fronts, NOWHERE, blank};
 use super::penalties::Penalties;
 use crate::Band;
@@ -20,7 +21,7 @@ pub fn advance<'a, L: Lanes<Score = i32>, const PIECES: usize, const SETS: bool>
     (cells, gaps): (&'a mut Fronts, &mut Fronts),
     penalties: &Penalties,
     (diagonals, started): (Band, Option<i32>),
-    letters: [&[u8]; 2],
+    (letters, clashes): ([&[u8]; 2], &Clashes),
 ) -> &'a mut [i32] {
     let width = diagonals.width() as usize;
     let len = width.next_multiple_of(L::COUNT);
@@ -53,10 +54,16 @@ pub fn advance<'a, L: Lanes<Score = i32>, const PIECES: usize, const SETS: bool>
     let started = lanes.splat(started.unwrap_or(NOWHERE));
     let (cheaper, paired) =
         (&earlier.plane(1, 0, 0)[..len], &earlier.plane(penalties.mismatch, 0, 0)[..len]);
+    let stopped =
+        penalties.ambiguous.filter(|_| SETS).map(|cost| &earlier.plane(cost, 0, 0)[..len]);
     for k in (0..len).step_by(L::COUNT) {
         let mut columns =
             lanes.max(lanes.load(&cheaper[k..]), lanes.add(lanes.load(&paired[k..]), one));
         columns = lanes.max(columns, lanes.sub(started, slider.next));
+        if let Some(stopped) = stopped {
+            let passed = clashes.pass_ambiguous(lanes, lanes.load(&stopped[k..]), slider.next);
+            columns = lanes.max(columns, passed);
+        }
         for gap in &ending[..2 * PIECES] {
             columns = lanes.max(columns, lanes.load(&gap[..len][k..]));
         }

@@ -4,6 +4,7 @@
 //! A path needs an edit for each such word that lies ahead of it, or else must leave the word out.
 
 use super::filter::broken_word_loss;
+use crate::letters::count_bytes;
 use crate::memory::Grow;
 use crate::{Band, Job};
 
@@ -27,6 +28,8 @@ pub struct MissingWords {
     band: Band,
     /// For each possible word, the part of the target that had its latest copy, from 1 on.
     seen: Vec<u8>,
+    /// The target letters that were searched.
+    searched: usize,
 }
 
 impl MissingWords {
@@ -52,6 +55,7 @@ impl MissingWords {
         let end = (query.len() as i64 - band.low).clamp(first, target.len() as i64);
         let target = &target[first as usize..end as usize];
         let band = Band { low: band.low + first, high: band.high + first };
+        self.searched = target.len();
         let part_bits = (target.len() / 254 + 1).next_power_of_two().ilog2();
         let (length, _) = Self::best_length(band.widened(1 << part_bits >> 1), rate);
         (self.length, self.may_end_in_one) = (length, job.mode.free().query_end);
@@ -91,6 +95,11 @@ impl MissingWords {
             later += *count;
             *count = later;
         }
+    }
+
+    /// Whether the target has far fewer different words than chance would give it.
+    pub fn is_repetitive(&self) -> bool {
+        3 * count_bytes(&self.seen, |part| part != 0) < self.searched.min(self.seen.len())
     }
 
     /// Whether the count holds for the paths in `band`.

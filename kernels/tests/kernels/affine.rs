@@ -1,8 +1,10 @@
-//! The striped kernel, bands, and the shortcut for similar sequences.
+//! The kernels for affine gaps on one pair.
 
 use crate::cases::{cases, check, dna, fits};
 use crate::engines;
-use lanealign_kernels::{Band, Engine, Gaps, Job, Kernel, Mode};
+use lanealign_kernels::letters::Alphabet;
+use lanealign_kernels::{Band, Engine, Gaps, Job, Kernel, Mode, Scheme};
+use rand::RngExt;
 use std::collections::HashSet;
 
 pub fn prefer(engines: &mut [Engine], kernel: Kernel, bits: u32) {
@@ -158,4 +160,37 @@ fn a_band_stays_in_16_bits_at_any_score() {
         assert!(score.abs() > 32_767, "{score}");
         assert_eq!(plan(&engines), (Kernel::AntiDiagonal, 16));
     }
+}
+
+#[test]
+fn greedy_passes_ambiguous_letters() {
+    let (mut engines, mut greedy) = (engines(), 0);
+    for mut case in cases(2000).filter(|case| case.alphabet == Alphabet::Dna) {
+        let (same, different) = (case.pick(&[0, 1, 2, 3]), case.pick(&[-1, -4, -6]));
+        let ambiguous = case.rng.random_range(different..same);
+        let score = |q: u8, t: u8| match b"ACGT".contains(&q) && b"ACGT".contains(&t) {
+            true if q == t => same,
+            true => different,
+            false => ambiguous,
+        };
+        let (scheme, (query, target)) =
+            (Scheme::new(Alphabet::Dna, score, case.gaps(1)), case.pair(100));
+        let [query, target] = [query, target].map(|mut codes| {
+            // Often at an end, where a gather has too few letters left.
+            let anywhere = case.rng.random_range(0..=codes.len());
+            let start = case.pick(&[0, codes.len().saturating_sub(2), anywhere, anywhere]);
+            codes
+                .iter_mut()
+                .skip(start)
+                .take(case.pick(&[0, 1, 1, 2, 9]))
+                .for_each(|code| *code = 4);
+            codes
+        });
+        let (mode, band) = (case.mode(), case.band(query.len(), target.len()));
+        let job = Job { band: case.sometimes(0.2, &[band]), ..case.job(&scheme, mode) };
+        prefer(&mut engines, Kernel::Greedy, case.pick(&[8, 8, 16]));
+        check(&mut engines, case.seed, &job, &query, &target);
+        greedy += usize::from(plan(&engines).0 == Kernel::Greedy && query.contains(&4));
+    }
+    assert!(greedy > 150, "{greedy}");
 }

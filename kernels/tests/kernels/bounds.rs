@@ -182,7 +182,7 @@ fn the_planner_matches_the_whole_table() {
     engines.truncate((engines.len() - 1).max(1));
     let mut whole = Engine::new(Backend::best()).unwrap();
     whole.prefer(Some((Kernel::Striped, 16)));
-    for mut case in cases(120) {
+    for mut case in cases(160) {
         let (scheme, (query, target), mode) =
             (scheme(&mut case), pair(&mut case, 5000), case.mode());
         let job = Job { budget: Job::DEFAULT_BUDGET, ..case.job(&scheme, mode) };

@@ -29,6 +29,11 @@ fn battery(kernel: Option<Kernel>, count: u64, longest: usize) {
 }
 
 #[test]
+fn rows_of_one_word_match_the_oracle() {
+    battery(Some(Kernel::BitParallel), 1500, 70);
+}
+
+#[test]
 fn greedy_matches_the_oracle() {
     battery(Some(Kernel::Greedy), 1500, 150);
     battery(Some(Kernel::Greedy), 60, 900);
@@ -52,6 +57,8 @@ fn short_reads_with_few_edits_match_the_oracle() {
                 _ => drop(query.remove(at)),
             }
         }
+        let forced = case.sometimes(0.6, &[(Kernel::Greedy, 32)]);
+        engines.iter_mut().for_each(|engine| engine.prefer(forced));
         let mut job = Job::new(&scheme, Mode::GLOBAL);
         job.min_score = case.pick(&[i32::MIN, i32::MIN, -2]);
         check(&mut engines, case.seed, &job, &query, &target);
