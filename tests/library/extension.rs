@@ -140,6 +140,14 @@ fn a_leftward_extension_keeps_its_gaps_left() {
 }
 
 #[test]
+fn leftwards_no_gap_can_slide_further() {
+    let linear = Options::new(Mode::Extend, Scoring::dna().linear_gaps(5)).xdrop(60);
+    let (query, target) = (b"CATCGATCCGTGATTGCGGACTCAG", b"CATCGATCCGTGCAATTGCGGACTCAG");
+    let found = extended(&linear, query, target, Hit::new(25, 27, 0), Direction::Left);
+    assert_eq!(found.alignment.cigar.to_string(), "12=2D13=");
+}
+
+#[test]
 fn gaps_on_both_sides_of_a_hit_become_one() {
     let (query, target) = (b"GATCGATCAGTTCAGGCATGCA", b"GATCGATCAGCAGGCATGCA");
     let found =
