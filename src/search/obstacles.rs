@@ -2,6 +2,7 @@
 
 use super::Searcher;
 use super::seeded::Masks;
+use crate::Alphabet;
 use crate::seeds::Seed;
 use crate::seeds::packed::base_code;
 use std::fmt;
@@ -42,9 +43,10 @@ impl Searcher {
     /// What keeps `query` from having any hit: nothing, for most. With all of them removed it can seed.
     pub fn obstacles(&self, query: &[u8]) -> Vec<Obstacle> {
         let (options, given) = (&self.options, Masks::of(&self.options));
+        let unknown: &[u8] = if options.scoring.alphabet() == Alphabet::Dna { b"NX" } else { b"X" };
         let is_hidden = given.lowercase
             && query.iter().any(u8::is_ascii_lowercase)
-            && !query.iter().any(u8::is_ascii_uppercase);
+            && !query.iter().any(|letter| letter.is_ascii_uppercase() && !unknown.contains(letter));
         let lowercase = is_hidden.then_some(Obstacle::Lowercase);
         if options.is_exhaustive() {
             return Vec::from_iter(lowercase);

@@ -28,7 +28,9 @@ fn with_rare_letters(given: &Scoring, codes_as_blastn: bool) -> Result<Scoring> 
         Some((reward, penalty))
             if codes_as_blastn && given.ambiguous_score() == PRESET_AMBIGUOUS =>
         {
-            let unit = if *given == megablast() { 2 } else { 1 };
+            // BLAST rounds for megablast at half of these scores.
+            let unit =
+                if Some((reward, penalty)) == megablast().reward_and_penalty() { 2 } else { 1 };
             tabulate(given, |q, t| unit * blastn_score(q, t, reward / unit, penalty / unit))
         }
         _ => Ok(given.clone()),

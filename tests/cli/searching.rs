@@ -72,6 +72,7 @@ fn a_part_has_the_evalues_of_the_whole() {
     };
     assert_eq!(evalue("first.fa --db-size 80,2"), evalue("db.fa"));
     assert_ne!(evalue("first.fa --db-size 80"), evalue("db.fa"));
+    folder.run("search q.fa db.fa --db-size 20").warned("--db-size is 20 letters, but");
 }
 
 #[test]
@@ -120,9 +121,11 @@ fn a_query_that_cannot_seed_gets_advice_that_works() {
     for (query, flags, advice, followed) in [
         ("ATGGCGTANGTTAGCCNAGGATCC", "", "use --preset blastn-short", "--preset blastn-short"),
         (&GENE[..20], "--preset megablast", "use --word-size 11", "--preset megablast -k 11"),
+        (&GENE[..17], "-k 20", "use --word-size 11\n", "-k 11"),
         (&GENE[..9], "--seed 1111011111", "use --word-size 7 in place of --seed", "-k 7"),
         ("ATGNCGTNCGTNAGC", "--no-dust", "use --exhaustive in place of --no-dust", "--exhaustive"),
         ("AAAAAAAAA", "", "blastn-short and use --no-dust", "--preset blastn-short --no-dust"),
+        (&format!("{lower}NN"), "--mask-lowercase --exhaustive", "leave out --mask-lowercase", ""),
         (&lower, "--mask-lowercase", "leave out --mask-lowercase", ""),
         (&lower, "--mask-lowercase --exhaustive", "leave out --mask-lowercase", "--exhaustive"),
     ] {
@@ -213,6 +216,8 @@ fn the_plot_has_a_line_for_each_hit_and_names_as_text() {
     assert!(folder.read("hits.svg").contains("No hits"));
     folder.run("search q.fa db.fa --plot db.fa").failed(2, "an input");
     folder.run("search q.fa db.fa --plot out -o ./out").failed(2, "its own");
+    std::fs::create_dir(folder.path("below")).unwrap();
+    folder.run("search q.fa db.fa --plot below/../out -o out").failed(2, "its own");
 }
 
 #[test]

@@ -16,6 +16,9 @@ fn codes_score_by_the_bases_that_they_allow() {
         let searcher = Searcher::new(preset(name, 10.0)).unwrap();
         assert_eq!(pairs.map(|&[q, t]| searcher.scoring().score(q, t)), expected, "{name}");
     }
+    let mut options = preset("megablast", 10.0);
+    options.scoring = options.scoring.gaps(6, 4);
+    assert_eq!(Searcher::new(options).unwrap().scoring().score(b'R', b'A'), -2);
     let mut options = preset("blastn", 10.0);
     options.scoring = options.scoring.ambiguous(0);
     assert_eq!(Searcher::new(options.clone()).unwrap().scoring(), &options.scoring);
@@ -132,4 +135,18 @@ fn a_query_is_warned_of_exactly_if_it_cannot_seed() {
         }
         assert!((50..380).contains(&warned), "{warned}");
     }
+}
+
+#[test]
+fn what_a_mask_hides_changes_the_score_but_never_the_significance() {
+    let mut simulator = Simulator::new(9);
+    let ends = [simulator.dna(40), simulator.dna(40)];
+    let mut options = preset("blastn", 1e-5);
+    (options.exhaustive, options.mask_lowercase) = (true, true);
+    options.scoring = options.scoring.ambiguous(-1);
+    let around = |middle: &[u8]| [[&ends[0][..], &middle.repeat(60), &ends[1]].concat()];
+    let [same, other] =
+        [b"a", b"c"].map(|middle| search(&options, &around(b"a"), &around(middle)).hits.remove(0));
+    assert_eq!((same.alignment.score, other.alignment.score), (280, -20));
+    assert_eq!(same.bits, other.bits);
 }

@@ -28,6 +28,22 @@ fn repeats_beside_a_larger_alignment_are_kept() {
 }
 
 #[test]
+fn a_tandem_repeat_is_whole_although_one_gap_leads_to_a_longer_alignment() {
+    let mut simulator = Simulator::new(5);
+    for (period, copies) in [(21, 3), (25, 2), (30, 3), (40, 2), (55, 4)] {
+        let array = simulator.dna(period).repeat(copies);
+        let genome = [[simulator.dna(200), array, simulator.dna(200)].concat()];
+        let hits = search(&preset("blastn", 1e-3), &genome, &genome).hits;
+        assert_share_no_pair(&hits);
+        let shifted = hits.iter().map(|hit| &hit.alignment).filter(|found| {
+            found.query.start.abs_diff(found.target.start) == period
+                && found.score as usize >= 2 * period * (copies - 1)
+        });
+        assert_eq!(shifted.count(), 2, "{copies} copies of {period}");
+    }
+}
+
+#[test]
 fn no_two_hits_share_an_aligned_pair() {
     let mut simulator = Simulator::new(3);
     let array = [simulator.dna(500), simulator.dna(23).repeat(30), simulator.dna(500)].concat();

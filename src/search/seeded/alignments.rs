@@ -178,6 +178,29 @@ impl Pair<'_> {
         is_nested: bool,
         explored: &mut Area,
     ) -> Result<Alignment> {
+        let (fenced, joined) = self.extend_fenced(aligner, at, is_nested, explored)?;
+        let Some(shift) = joined.filter(|&shift| shift >= ECHO) else { return Ok(fenced) };
+        // A tandem repeat goes on beside the fence, where only a band keeps it from crossing over.
+        aligner.options.band = u32::try_from(shift - 1).ok();
+        let beside = self.extend_fenced(aligner, at, is_nested, explored);
+        aligner.options.band = None;
+        let (beside, _) = beside?;
+        Ok(if beside.score > fenced.score {
+            Alignment { touched_band_edge: false, ..beside }
+        } else {
+            fenced
+        })
+    }
+
+    /// Stops before the first pairs that are taken. Also returns how many diagonals away the nearest lay.
+    fn extend_fenced(
+        &self,
+        aligner: &mut Aligner,
+        at: Point,
+        is_nested: bool,
+        explored: &mut Area,
+    ) -> Result<(Alignment, Option<usize>)> {
+        let mut nearest = None;
         let mut free = Area { query: 0..self.query.len(), target: 0..self.target.len() };
         // Beside a long alignment, an extension that joined it would follow it to its end.
         let mut reach = if is_nested { WARY_REACH } else { usize::MAX };
@@ -205,20 +228,21 @@ impl Pair<'_> {
                 && hit_edge(found.left)
                 || (rows.end < free.query.end || columns.end < free.target.end)
                     && hit_edge(found.right);
-            if self.fence_off(&alignment, at, &mut free) {
+            if let Some(shift) = self.fence_off(&alignment, at, &mut free) {
+                nearest = Some(shift.min(nearest.unwrap_or(shift)));
                 continue;
             }
             if !cramped {
-                return Ok(alignment);
+                return Ok((alignment, nearest));
             }
             reach *= 8;
         }
     }
 
     /// Shrinks `free` around the anchor to leave out the pairs of `alignment` that are taken.
-    /// Returns whether there are any.
-    fn fence_off(&self, alignment: &Alignment, anchor: Point, free: &mut Area) -> bool {
-        let mut shares = false;
+    /// If there are any, returns how many diagonals from the anchor the nearest lies.
+    fn fence_off(&self, alignment: &Alignment, anchor: Point, free: &mut Area) -> Option<usize> {
+        let mut nearest = None;
         for Block { diagonal, target } in blocks(alignment) {
             let earlier = self.taken.range((diagonal, 0)..(diagonal, target.end)).rev();
             for (&(_, start), &end) in earlier.take_while(|&(_, &end)| end > target.start) {
@@ -231,10 +255,11 @@ impl Pair<'_> {
                     free.target.end = free.target.end.min(start);
                     free.query.end = free.query.end.min(row(start));
                 }
-                shares = true;
+                let shift = diagonal.abs_diff(anchor.diagonal());
+                nearest = Some(shift.min(nearest.unwrap_or(shift)));
             }
         }
-        shares
+        nearest
     }
 
     /// Strikes off the anchors that `alignment` accounts for. Keeps it if it is significant, and says so.

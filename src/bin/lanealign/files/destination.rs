@@ -54,6 +54,15 @@ impl Destination {
         &self.name
     }
 
+    /// The same for two that would overwrite each other, however their paths are spelled.
+    pub fn place(&self) -> PathBuf {
+        let Sink::Draft { path, .. } = &self.sink else { return self.name.as_str().into() };
+        let folder = fs::canonicalize(folder_of(path)).ok();
+        folder
+            .zip(path.file_name())
+            .map_or_else(|| path.clone(), |(folder, name)| folder.join(name))
+    }
+
     pub fn is_terminal(&self) -> bool {
         matches!(self.sink, Sink::Stdout { is_terminal: true })
     }

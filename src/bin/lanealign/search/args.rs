@@ -116,7 +116,8 @@ impl Args {
                 "use --preset blastn-short".into()
             }
             Obstacle::NoWord { word_size: Some(size), .. } => {
-                format!("use --word-size {size}{}", instead_of(seed_flags.collect()))
+                let others = seed_flags.filter(|&flag| flag != "--word-size");
+                format!("use --word-size {size}{}", instead_of(others.collect()))
             }
             Obstacle::NoWord { .. } => {
                 let flags = seed_flags.chain(self.no_dust.then_some("--no-dust"));

@@ -38,8 +38,7 @@ pub fn run(args: Args) -> Result<()> {
     let destination = args.output.open(files())?;
     let plot_file =
         args.plot.as_deref().map(|path| Destination::open(Some(path), files())).transpose()?;
-    let place = |file: &Destination| std::path::absolute(file.name()).ok();
-    if plot_file.as_ref().is_some_and(|plot| place(plot) == place(&destination)) {
+    if plot_file.as_ref().is_some_and(|plot| plot.place() == destination.place()) {
         return Err(Failure::usage("--plot needs a file of its own"));
     }
     let scoring = args.scoring.read()?;
@@ -54,6 +53,15 @@ pub fn run(args: Args) -> Result<()> {
 
     let mut options = args.apply(scoring.resolve(inputs.alphabet())?, database.size());
     options.backend = Some(backend);
+    if let Some(given) =
+        options.database_size.filter(|given| given.letters < database.size().letters)
+    {
+        warn(format_args!(
+            "--db-size is {} letters, but the database alone has {}, so E-values will be too good",
+            given.letters,
+            database.size().letters
+        ));
+    }
     let searcher = Searcher::new(options).map_err(Failure::usage)?;
     warn_if_simulated(searcher.statistics());
     let mut report = args.output.report(&destination, searcher.scoring().clone());
@@ -77,6 +85,7 @@ pub fn run(args: Args) -> Result<()> {
     let progress = Progress::start();
     while !batch.is_empty() {
         search.run_batch(&batch, &progress)?;
+        // Two batches should never be held at once.
         batch.clear();
         batch = next_batch(&mut inputs)?;
     }
