@@ -10,6 +10,9 @@ use lanealign::Backend;
 use std::io::{BufRead, BufReader, Lines, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
+/// About one process in a hundred, of either side, is several times slower for as long as it lives.
+const STARTS: usize = 3;
+
 /// A running `baseline/main.rs`.
 struct Side {
     process: Child,
@@ -60,8 +63,13 @@ fn first_core() -> Result<String> {
     Ok(list.trim_start().chars().take_while(char::is_ascii_digit).collect())
 }
 
-/// Our time as a multiple of the baseline's, as the median of the rounds.
-pub fn run(
+/// Our time as a multiple of the baseline's, as the median of several starts.
+pub fn run(job: &Job, backend: Backend, input: (&Files, usize), rounds: u32) -> Result<f64> {
+    let ratios = (0..STARTS).map(|_| run_once(job, backend, input, rounds));
+    Ok(median(ratios.collect::<Result<_>>()?))
+}
+
+fn run_once(
     job: &Job,
     backend: Backend,
     (files, pairs): (&Files, usize),
