@@ -25,6 +25,8 @@ const GROWTH: (f64, f64) = (1.15, 6.0);
 
 pub struct Guess {
     pub loss: i64,
+    /// The first estimate, with no reserve.
+    pub likely: i64,
     /// The part of the loss that is known.
     least: i64,
     /// What it would be without the words.
@@ -42,8 +44,9 @@ impl Guess {
 
     /// Adds a loss that is all but sure, so that no later guess multiplies it.
     pub fn allow_for(&mut self, loss: i64) {
-        (self.loss, self.least, self.rough) =
-            (self.loss + loss, self.least + loss, self.rough + loss);
+        for part in [&mut self.loss, &mut self.likely, &mut self.least, &mut self.rough] {
+            *part += loss;
+        }
     }
 
     /// Makes it the next guess, after this one got through a `share` of the way.
@@ -75,7 +78,8 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             None => Self::cost_of_pass(task, kind, estimate + margin, 0),
         };
         let rough = estimate + (ROUGH_RESERVE * (estimate - forced_loss) as f64) as i64 + margin;
-        let without_words = Guess { loss: rough, least: forced_loss, rough, margin, words: None };
+        let without_words =
+            Guess { loss: rough, likely: estimate, least: forced_loss, rough, margin, words: None };
         if task.has_free_start() || !Self::is_worth_counting(task, pass) {
             return without_words;
         }
@@ -100,7 +104,14 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
 
         let least = forced_loss.max(shown);
         let loss = (estimate + FINE_RESERVE * (estimate - least as f64)) as i64 + margin / 2;
-        Guess { loss: loss.max(least), least, rough, margin, words: Some((shown, suggested)) }
+        Guess {
+            loss: loss.max(least),
+            likely: estimate as i64,
+            least,
+            rough,
+            margin,
+            words: Some((shown, suggested)),
+        }
     }
 
     pub(super) fn learn_from(&mut self, task: &Task, guess: &Guess, found: Found) {

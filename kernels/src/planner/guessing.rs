@@ -12,6 +12,8 @@ use crate::{Found, Job, Path};
 const WHOLE_TABLE_SHARE: f64 = 0.75;
 /// A pass that costs this many narrow ones is worth a narrow one first, in place of a guess.
 const SCOUTS_A_PASS: f64 = 14.0;
+/// Once the words are counted, a narrow pass must promise to take under this share of the time.
+const CHANGE_SHARE: f64 = 0.85;
 
 impl<L: Lanes<Score = i8>> Planner<'_, L> {
     /// Runs a pass for a guess, and for larger ones until one holds.
@@ -40,6 +42,15 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         // The words do not show what ambiguous letters lose.
         let mut guess = self.first_guess(task, kind, estimate - ambiguous, forecast);
         guess.allow_for(ambiguous);
+        // The words have seen far more of the pair than the wavefronts.
+        if let Some(shown) = guess.shown().filter(|_| !forced) {
+            let pass = Self::cost_of_pass(task, kind, guess.loss, shown);
+            let wavefronts = Self::cost_of_bounded_wavefronts(task, guess.loss, shown);
+            if Self::cost_of_proof(task, guess.likely) < CHANGE_SHARE * pass.min(wavefronts) {
+                forecast.loss = Some(guess.likely);
+                return Attempt::Declined;
+            }
+        }
         let whole = costs::strips::<L>(job, kind, (m, n), m as f64 * n as f64);
         let scouts = !task.has_free_start() && Self::can_scout(task);
         let most = task.rival.min(if scouts {
