@@ -51,7 +51,7 @@ struct Arguments {
     /// Only these contenders, and always our library on the best backend
     #[arg(long, value_delimiter = ',', value_parser = PossibleValuesParser::new(contender::names()))]
     contenders: Vec<String>,
-    /// The best of this many runs counts, or with --hard the median
+    /// The best of this many runs counts, or of more if they are short. With --hard it is the median
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     rounds: u32,
     /// In place of the jobs, sweep length and divergence
@@ -91,7 +91,7 @@ fn main() -> Result<()> {
         fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
     }
     let track = Track { rounds: arguments.rounds, patience: arguments.patience, scratch };
-    let caption = format!("{}, one thread, best of {}", report::cpu_name(), arguments.rounds);
+    let caption = format!("{}, one thread, best of {} or more", report::cpu_name(), arguments.rounds);
     if let Some(folder) = arguments.data.as_ref().filter(|_| arguments.hard) {
         let table = hard::sweep(&mut workload::simulator(folder)?, &track)?;
         print!("{}, one thread, median of {}\n\n{table}", report::cpu_name(), arguments.rounds);

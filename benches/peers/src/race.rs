@@ -5,6 +5,7 @@ use crate::jobs::Job;
 use crate::workload::{Files, Workload};
 use anyhow::{Result, ensure};
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 /// The size of the sample on which a peer's functions are tried.
 const TRIAL_CELLS: usize = 200_000_000;
@@ -19,6 +20,8 @@ const FAR_BEHIND: f64 = 3.0;
 
 /// Nor is one that takes this many seconds.
 const LONG: f64 = 8.0;
+/// A race gets further rounds until they have lasted this long, so that everyone meets a quiet moment.
+const LEAST_TIME: Duration = Duration::from_secs(2);
 
 /// What all races share.
 pub struct Track {
@@ -144,7 +147,9 @@ impl Race {
         }
 
         let limit = race.yardstick().map_or(f64::INFINITY, |peer| peer.seconds * FAR_BEHIND);
-        for _ in 1..track.rounds {
+        let began = Instant::now();
+        let goes_on = |round: &u32| *round < track.rounds || began.elapsed() < LEAST_TIME;
+        for _ in (1..).take_while(goes_on) {
             let matters = |entry: &&mut Entry| {
                 entry.contender.is_ours() || (entry.seconds < limit && entry.seconds < LONG)
             };

@@ -154,12 +154,14 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
 
     /// Wavefronts for the same. They need fewer of the cells.
     pub(super) fn cost_of_bounded_wavefronts(task: &Task, loss: i64, shown: i64) -> f64 {
+        // An edit distance's are so cheap that asking the words weighs more.
+        let share = if task.job.scheme.unit_costs { 0.8 } else { 0.6 };
         task.penalties.map_or(f64::INFINITY, |penalties| {
             Self::cost_of_wavefronts(
                 task,
                 penalties,
                 loss,
-                0.6 * costs::left_alive(task.job, loss, shown),
+                share * costs::left_alive(task.job, loss, shown),
             )
         })
     }
