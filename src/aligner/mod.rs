@@ -119,9 +119,10 @@ impl Aligner {
     /// The optimal alignment. Of equal ones it is the one that ends first, in the target and then
     /// in the query, with its gaps where [`Options::gaps`](Options#structfield.gaps) puts them.
     pub fn align(&mut self, query: &[u8], target: &[u8]) -> Result<Option<Alignment>> {
-        let band = self.options.band_for(query.len(), target.len());
         self.guarded(|this| {
-            Ok(this.run(query, target, true)?.map(|span| Alignment::new(span, &this.path, band)))
+            let Some(span) = this.run(query, target, true)? else { return Ok(None) };
+            let band = this.options.band_for(query.len(), target.len());
+            Ok(Some(Alignment::new(span, &this.path, band)))
         })
     }
 
@@ -151,7 +152,8 @@ impl Aligner {
         if self.options.is_lazy() {
             return self.extend_from_origin(query, target, trace);
         }
-        let job = checked_job(&self.options, &self.scheme, query, target)?;
+        let job = unchecked_job(&self.options, &self.scheme, query, target);
+        check_job(&job, query, target)?;
         if trace {
             check_oracle_size(self.engine.backend(), &job, query.len(), target.len())?;
         }
@@ -172,9 +174,19 @@ pub(crate) fn checked_job<'a>(
     query: &[u8],
     target: &[u8],
 ) -> Result<Job<'a>> {
-    letters::check_length(Side::Query, query)?;
-    letters::check_length(Side::Target, target)?;
-    let job = Job {
+    let job = unchecked_job(options, scheme, query, target);
+    check_job(&job, query, target).map(|()| job)
+}
+
+/// Made in place, where one that comes in a `Result` is copied.
+#[inline(always)]
+fn unchecked_job<'a>(
+    options: &Options,
+    scheme: &'a Scheme,
+    query: &[u8],
+    target: &[u8],
+) -> Job<'a> {
+    Job {
         scheme,
         mode: options.mode.for_kernels(),
         band: options.band_for(query.len(), target.len()),
@@ -182,10 +194,16 @@ pub(crate) fn checked_job<'a>(
         rules: options.rules,
         min_score: options.min_score.unwrap_or(i32::MIN),
         budget: options.memory_budget,
-    };
+    }
+}
+
+#[inline(always)]
+fn check_job(job: &Job, query: &[u8], target: &[u8]) -> Result<()> {
+    letters::check_length(Side::Query, query)?;
+    letters::check_length(Side::Target, target)?;
     match job.overflow(query.len(), target.len()) {
         Some((low, high)) => Err(Error::ScoreOverflow { low, high }),
-        None => Ok(job),
+        None => Ok(()),
     }
 }
 

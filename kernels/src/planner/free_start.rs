@@ -10,8 +10,8 @@ use crate::words::Chain;
 use crate::{Band, Found, Job, Path};
 
 /// The shares of another kernel's time that a first guess may take, and one that has seen the letters.
-const BLIND_SHARE: f64 = 0.45;
-const INFORMED_SHARE: f64 = 0.6;
+const BLIND_SHARE: f64 = 0.55;
+const INFORMED_SHARE: f64 = 0.75;
 /// The way by shared words takes about this many times their search, and this many cycles more.
 const WORDS_AND_CHAIN: (f64, f64) = (2.5, 80_000.0);
 /// A guess is this many times the estimate, and allows for this many further edits.
@@ -62,7 +62,7 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         let outside = (task.size().0 - chain.rows) as f64 * f64::from(scheme.best).max(edit / 4.0);
         let gaps = chain.shifts as f64 * scheme.slope() as f64 / 2.0;
         let loss = Self::guess(task, chain.breaks as f64 * edit + gaps) + outside as i64;
-        let allowance = 1.5 * Self::scouting_cost(task);
+        let allowance = 1.9 * Self::scouting_cost(task);
         // No band is narrower than the gaps that this loss allows.
         if self.scratch.preferred.is_none()
             && Self::cost_in_band(task, Band { low: 0, high: loss / scheme.slope() }, loss)

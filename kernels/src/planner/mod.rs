@@ -151,7 +151,11 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
             job.band_within(m, n) != Band::whole(m, n)
                 || Job { band: None, ..*job }.overflow(m, n).is_some()
         };
-        let job = &Job { band: job.band.filter(matters), ..*job };
+        // Copying a job that was just written would stall, which a short pair feels.
+        let job = match &job.band {
+            Some(band) if !matters(band) => &Job { band: None, ..*job },
+            _ => job,
+        };
         let task = &Task::new(job, query, target);
         if m > 0 && n > 0 {
             if self.scratch.preferred.is_some() || !self.scratch.habits.patience.waits((m, n)) {
