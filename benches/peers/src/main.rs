@@ -91,7 +91,8 @@ fn main() -> Result<()> {
         fs::create_dir_all(folder).with_context(|| folder.display().to_string())?;
     }
     let track = Track { rounds: arguments.rounds, patience: arguments.patience, scratch };
-    let caption = format!("{}, one thread, best of {} or more", report::cpu_name(), arguments.rounds);
+    let caption =
+        format!("{}, one thread, best of {} or more", report::cpu_name(), arguments.rounds);
     if let Some(folder) = arguments.data.as_ref().filter(|_| arguments.hard) {
         let table = hard::sweep(&mut workload::simulator(folder)?, &track)?;
         print!("{}, one thread, median of {}\n\n{table}", report::cpu_name(), arguments.rounds);
