@@ -218,6 +218,8 @@ fn the_plot_has_a_line_for_each_hit_and_names_as_text() {
     folder.run("search q.fa db.fa --plot out -o ./out").failed(2, "its own");
     std::fs::create_dir(folder.path("below")).unwrap();
     folder.run("search q.fa db.fa --plot below/../out -o out").failed(2, "its own");
+    #[cfg(unix)]
+    folder.run("search q.fa db.fa --plot /dev/./null -o /dev/../dev/null").failed(2, "its own");
 }
 
 #[test]

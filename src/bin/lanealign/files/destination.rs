@@ -56,11 +56,14 @@ impl Destination {
 
     /// The same for two that would overwrite each other, however their paths are spelled.
     pub fn place(&self) -> PathBuf {
-        let Sink::Draft { path, .. } = &self.sink else { return self.name.as_str().into() };
+        let path = match &self.sink {
+            Sink::Draft { path, .. } => path,
+            _ => Path::new(&self.name),
+        };
         let folder = fs::canonicalize(folder_of(path)).ok();
         folder
             .zip(path.file_name())
-            .map_or_else(|| path.clone(), |(folder, name)| folder.join(name))
+            .map_or_else(|| path.to_owned(), |(folder, name)| folder.join(name))
     }
 
     pub fn is_terminal(&self) -> bool {
