@@ -1,6 +1,7 @@
 //! Passes for a guess at the loss. A guess that is too low costs little, and proves itself so.
 
 use super::forecast::Forecast;
+use super::guess::Guess;
 use super::task::Task;
 use super::{Kernel, Planner, costs};
 use crate::attempt::Attempt;
@@ -31,26 +32,9 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
         };
         let (job, (m, n), forced) = (task.job, task.size(), self.scratch.preferred.is_some());
         let (perfect, floor) = (task.perfect(), task.floor());
-        let (estimate, ambiguous) = match task.has_free_start() {
-            true => (task.forced_loss(), 0),
-            false => (forecast.estimate(task), task.ambiguous_loss()),
-        };
-        let guessing = Self::cost_of_guessing(task, kind, estimate + self.margin(task, kind));
-        if !forced && Self::cost_of_proof(task, estimate) < guessing {
+        let Some(mut guess) = self.promising_guess(task, kind, forecast) else {
             return Attempt::Declined;
-        }
-        // The words do not show what ambiguous letters lose.
-        let mut guess = self.first_guess(task, kind, estimate - ambiguous, forecast);
-        guess.allow_for(ambiguous);
-        // The words have seen far more of the pair than the wavefronts.
-        if let Some(shown) = guess.shown().filter(|_| !forced) {
-            let pass = Self::cost_of_pass(task, kind, guess.loss, shown);
-            let wavefronts = Self::cost_of_bounded_wavefronts(task, guess.loss, shown);
-            if Self::cost_of_proof(task, guess.likely) < CHANGE_SHARE * pass.min(wavefronts) {
-                forecast.loss = Some(guess.likely);
-                return Attempt::Declined;
-            }
-        }
+        };
         let whole = costs::strips::<L>(job, kind, (m, n), m as f64 * n as f64);
         let scouts = !task.has_free_start() && Self::can_scout(task);
         let most = task.rival.min(if scouts {
@@ -92,6 +76,37 @@ impl<L: Lanes<Score = i8>> Planner<'_, L> {
                 }
             }
         }
+    }
+
+    /// The first guess, unless a narrow pass that proves itself promises less time.
+    fn promising_guess(
+        &mut self,
+        task: &Task,
+        kind: Kind,
+        forecast: &mut Forecast,
+    ) -> Option<Guess> {
+        let forced = self.scratch.preferred.is_some();
+        let (estimate, ambiguous) = match task.has_free_start() {
+            true => (task.forced_loss(), 0),
+            false => (forecast.estimate(task), task.ambiguous_loss()),
+        };
+        let guessing = Self::cost_of_guessing(task, kind, estimate + self.margin(task, kind));
+        if !forced && Self::cost_of_proof(task, estimate) < guessing {
+            return None;
+        }
+        // The words do not show what ambiguous letters lose.
+        let mut guess = self.first_guess(task, kind, estimate - ambiguous, forecast);
+        guess.allow_for(ambiguous);
+        // The words have seen far more of the pair than the wavefronts.
+        if let Some(shown) = guess.shown().filter(|_| !forced) {
+            let pass = Self::cost_of_pass(task, kind, guess.loss, shown);
+            let wavefronts = Self::cost_of_bounded_wavefronts(task, guess.loss, shown);
+            if Self::cost_of_proof(task, guess.likely) < CHANGE_SHARE * pass.min(wavefronts) {
+                forecast.loss = Some(guess.likely);
+                return None;
+            }
+        }
+        Some(guess)
     }
 
     fn pass(

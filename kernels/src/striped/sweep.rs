@@ -64,7 +64,7 @@ impl<L: Lanes> CarryScan<L> {
     }
 
     #[inline(always)]
-    pub fn new(lanes: L, extend: i32, segments: usize) -> Self {
+    fn new(lanes: L, extend: i32, segments: usize) -> Self {
         let lane_cost = segments as i64 * i64::from(extend);
         let to_last_segment = FarCost::new(lanes, lane_cost - i64::from(extend));
         let mut across_lanes = [to_last_segment; 6];

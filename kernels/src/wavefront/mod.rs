@@ -70,7 +70,9 @@ pub fn penalties<'a, L: Lanes>(
     [query, target]: [&[u8]; 2],
 ) -> Option<&'a Penalties> {
     let [for_bases, for_any] = &job.scheme.penalties;
-    for_bases.as_ref().filter(|_| query.len() + target.len() < MOST_LETTERS)?;
+    if for_bases.is_none() || query.len() + target.len() >= MOST_LETTERS {
+        return None;
+    }
     let serves_all = for_any.as_ref().is_some_and(|penalties| penalties.ambiguous.is_none());
     let is_plain = serves_all
         || lanes.enable(
