@@ -197,4 +197,25 @@ mod tests {
         }
         assert!(tight > 1000, "{tight}");
     }
+
+    #[test]
+    fn a_copy_on_the_edge_of_the_band_counts_and_one_far_beyond_does_not() {
+        let scheme = Scheme::new(Alphabet::Dna, |q, t| -i32::from(q != t), Gaps::UNIT);
+        let job = Job::new(&scheme, Mode::GLOBAL);
+        for seed in 0..1000 {
+            let rng = &mut StdRng::seed_from_u64(seed);
+            let target: Vec<u8> =
+                (0..rng.random_range(100..1200)).map(|_| rng.random_range(0..4)).collect();
+            let start = rng.random_range(0..30);
+            let query = &target[start..target.len() - rng.random_range(0..30)];
+            let shown = |low, high| {
+                let mut words = MissingWords::default();
+                words.count(&job, [query, &target], Band { low, high }, 0.5);
+                words.counts[0]
+            };
+            let (own, width) = (-(start as i64), rng.random_range(0..20));
+            assert_eq!([shown(own - width, own), shown(own, own + width)], [0, 0], "seed {seed}");
+            assert!(shown(own + 20, own + 20 + width) > 0, "seed {seed}");
+        }
+    }
 }
