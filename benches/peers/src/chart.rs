@@ -1,8 +1,9 @@
 //! The summary as a bar chart, and the map as a grid of shades, in SVG.
 
-use crate::contender::OURS;
+use crate::contender::{OURS, is_below_best};
 use crate::race::Race;
-use crate::report::{heading, times};
+use crate::report::{heading, ours_in, times};
+use lanealign::Backend;
 
 const COLOURS: [&str; OURS.len()] = ["#08519c", "#4292c6", "#9ecae1", "#e6850e"];
 const WIDTH: f64 = 890.0;
@@ -10,7 +11,6 @@ const LEFT: f64 = 290.0;
 const PLOT: f64 = 540.0;
 const TOP: f64 = 96.0;
 const BAR: f64 = 11.0;
-const GROUP: f64 = BAR * OURS.len() as f64 + 12.0;
 
 fn text(x: f64, y: f64, style: &str, words: &str) -> String {
     let words = words.replace('&', "&amp;").replace('<', "&lt;");
@@ -33,17 +33,21 @@ fn begin(height: f64, title: &str, caption: &str) -> String {
 
 /// Bars grow from 1x on a logarithmic axis: rightwards where we win, leftwards where the peer does.
 pub fn draw(races: &[&Race], caption: &str) -> String {
+    let mut bars = Vec::from_iter(OURS.into_iter().zip(COLOURS));
+    let ours = ours_in(races);
+    bars.retain(|(name, _)| ours.contains(name));
+    let group = BAR * bars.len().max(3) as f64 + 12.0;
     let races: Vec<_> = races.iter().filter_map(|race| Some((race, race.yardstick()?))).collect();
     let speedups = races.iter().flat_map(|(race, _)| OURS.map(|name| race.speedup(name))).flatten();
     let (low, high) = speedups.map(f64::log2).fold((0.0, 1.0), |(a, b), v| (v.min(a), v.max(b)));
     let (low, high) = (low.floor(), high.ceil());
     let x = |speedup: f64| LEFT + PLOT * (speedup.log2() - low) / (high - low);
-    let bottom = TOP + GROUP * races.len() as f64;
+    let bottom = TOP + group * races.len() as f64;
     let height = bottom + 16.0;
 
     let title = "Speed of lanealign, as a multiple of the fastest exact peer's";
     let mut svg = begin(height, title, caption);
-    for (index, (name, colour)) in OURS.into_iter().zip(COLOURS).enumerate() {
+    for (index, &(name, colour)) in bars.iter().enumerate() {
         let left = 16.0 + 180.0 * index as f64;
         svg += &(rect(left, 54.0, BAR, BAR, colour) + &text(left + 16.0, 64.0, "", &heading(name)));
     }
@@ -55,11 +59,11 @@ pub fn draw(races: &[&Race], caption: &str) -> String {
         svg += &text(x(tick), TOP - 9.0, "text-anchor='middle' fill='#666'", &label);
     }
     for (index, (race, peer)) in races.iter().enumerate() {
-        let top = TOP + GROUP * index as f64;
+        let top = TOP + group * index as f64;
         let against = format!("against {}", peer.contender.name);
         svg += &text(LEFT - 10.0, top + 18.0, "text-anchor='end'", race.job.title);
         svg += &text(LEFT - 10.0, top + 33.0, "text-anchor='end' fill='#666'", &against);
-        for (place, (name, colour)) in OURS.into_iter().zip(COLOURS).enumerate() {
+        for (place, &(name, colour)) in bars.iter().enumerate() {
             let Some(speedup) = race.speedup(name) else { continue };
             let (from, to) = (x(speedup.min(1.0)), x(speedup.max(1.0)));
             let y = top + BAR * place as f64;
@@ -78,7 +82,7 @@ pub struct Panel {
 }
 
 pub struct MapCell {
-    /// On the best backend, and on AVX2.
+    /// On the best backend, and on AVX2 if that is another.
     pub speeds: Vec<f64>,
     pub peer: &'static str,
     pub timed_out: bool,
@@ -97,7 +101,11 @@ pub fn draw_map(panels: &[Panel], caption: &str) -> String {
     ];
     let rows = panels.iter().map(|panel| panel.rows.len()).max().unwrap_or(0);
     let title = "Speed of lanealign over the fastest exact peer's, by length and divergence";
-    let caption = format!("{caption}; global, with CIGAR; the slower of the best backend and AVX2");
+    let backends = match is_below_best(Backend::Avx2) {
+        true => format!("the slower of {} and avx2", Backend::best()),
+        false => Backend::best().to_string(),
+    };
+    let caption = format!("{caption}; global, with CIGAR; {backends}");
     let mut svg = begin(TOP - 8.0 + CELL.1 * rows as f64, title, &caption);
     for (index, panel) in panels.iter().enumerate() {
         let left = 66.0 + index as f64 * (WIDTH - 16.0) / panels.len() as f64;

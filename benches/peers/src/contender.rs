@@ -25,6 +25,11 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     OURS.into_iter().chain(C_PEERS).chain(RUST_PEERS).chain(BASELINES)
 }
 
+/// Whether a backend runs here, and has times of its own beside the best one's.
+pub fn is_below_best(backend: Backend) -> bool {
+    backend.is_available() && backend != Backend::best()
+}
+
 #[derive(Clone)]
 pub struct Contender {
     pub name: &'static str,
@@ -44,7 +49,7 @@ impl Contender {
     pub fn variants(name: &'static str, job: &Job) -> Vec<Self> {
         let listed = |variants: &[&str]| variants.iter().map(|&variant| variant.into()).collect();
         let variants: Vec<String> = match (name, Backend::from_name(name)) {
-            (_, Some(backend)) if !backend.is_available() => vec![],
+            (_, Some(backend)) if !is_below_best(backend) => vec![],
             (_, Some(_)) => listed(&[name]),
             ("best", _) => listed(&[Backend::best().name()]),
             // The command makes batches of whatever it reads, so it cannot stand for single calls.
@@ -52,7 +57,7 @@ impl Contender {
             ("command", _) => listed(&[Backend::best().name()]),
             _ if BASELINES.contains(&name) && !job.peers.ends_with("baseline") => vec![],
             ("baseline", _) => listed(&[Backend::best().name()]),
-            ("baseline-avx2", _) if Backend::Avx2.is_available() => listed(&["avx2"]),
+            ("baseline-avx2", _) if is_below_best(Backend::Avx2) => listed(&["avx2"]),
             _ if !job.peers.split(' ').any(|peer| peer == name) => vec![],
             ("parasail", _) => parasail_functions(job),
             ("ssw", _) => listed(&["8-then-16", "16"]),

@@ -1,5 +1,6 @@
 //! Sweeps the pairs that defeat the shortcuts, to find where trying them costs too much.
 
+use crate::contender::is_below_best;
 use crate::duel;
 use crate::jobs::Job;
 use crate::race::Track;
@@ -20,9 +21,8 @@ const LIMIT: f64 = 1.2;
 
 /// Our time as a multiple of the baseline's: the highest of all lengths, and of both backends.
 pub fn sweep(simulator: &mut Simulator, track: &Track) -> Result<String> {
-    let mut backends = vec![Backend::best(), Backend::Avx2];
-    backends.retain(|backend| backend.is_available());
-    backends.dedup();
+    let mut backends = vec![Backend::best()];
+    backends.extend(is_below_best(Backend::Avx2).then_some(Backend::Avx2));
     let (mut text, mut all) = (table_head("pairs", JOBS.into_iter().map(String::from)), Vec::new());
     for shape in HARD_SHAPES {
         let mut highest = [0.0; JOBS.len()];

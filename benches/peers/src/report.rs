@@ -41,10 +41,17 @@ pub fn table_head(first: &str, others: impl Iterator<Item = String>) -> String {
     format!("{}|---|{}\n", row(cells.iter().cloned()), "--:|".repeat(cells.len() - 1))
 }
 
+/// Those of [`OURS`] that have a figure in any of the races.
+pub fn ours_in(races: &[&Race]) -> Vec<&'static str> {
+    OURS.into_iter().filter(|name| races.iter().any(|race| race.speedup(name).is_some())).collect()
+}
+
 /// A row for each job, with our speed as a multiple of the fastest exact peer's.
 pub fn summary(races: &[Race]) -> String {
-    let mut text = format!("| job | fastest exact peer | its seconds {}", row(OURS.map(heading)));
-    text += "|---|---|--:|--:|--:|--:|--:|\n";
+    let ours = ours_in(&Vec::from_iter(races));
+    let headings = ["its seconds".into()].into_iter().chain(ours.iter().copied().map(heading));
+    let mut text = format!("| job | fastest exact peer {}", row(headings));
+    text += &format!("|---|---|--:|{}\n", "--:|".repeat(ours.len()));
     for race in races {
         let peer = race.yardstick();
         let lead = [
@@ -55,7 +62,7 @@ pub fn summary(races: &[Race]) -> String {
             })
             .unwrap_or_default(),
         ];
-        let speedups = OURS.map(|name| race.speedup(name).map(times).unwrap_or_default());
+        let speedups = ours.iter().map(|name| race.speedup(name).map(times).unwrap_or_default());
         text += &row(lead.into_iter().chain(speedups));
     }
     text
