@@ -55,7 +55,8 @@ pub enum Error {
     },
     /// The scores of a job might not fit in 32 bits.
     #[error(
-        "scores could range from {low} to {high}, which 32 bits cannot hold: use smaller scores and gap costs, or shorter sequences"
+        "{}scores could range from {low} to {high}, which 32 bits cannot hold: use smaller scores and gap costs, or shorter sequences",
+        heading(*pair)
     )]
     #[non_exhaustive]
     ScoreOverflow {
@@ -63,10 +64,13 @@ pub enum Error {
         low: i64,
         /// The highest score that the table could hold.
         high: i64,
+        /// In a search, the places of the query and the target in their lists.
+        pair: Option<(usize, usize)>,
     },
     /// The scalar backend was asked for a path through too large a table.
     #[error(
-        "the scalar backend keeps a byte a cell for a path, and {cells} cells are over its limit of {limit}: use a vector backend, a band, or the score alone"
+        "{}the scalar backend keeps a byte a cell for a path, and {cells} cells are over its limit of {limit}: use a vector backend, a band, or the score alone",
+        heading(*pair)
     )]
     #[non_exhaustive]
     TooLargeForScalar {
@@ -74,6 +78,8 @@ pub enum Error {
         cells: u64,
         /// The most cells allowed.
         limit: u64,
+        /// In a search, the places of the query and the target in their lists.
+        pair: Option<(usize, usize)>,
     },
     /// Memory that a job needs cannot be had. The aligner or batch can still be used.
     ///
@@ -201,6 +207,27 @@ impl Error {
     ) -> Self {
         Self::UnknownName { kind, name: name.into(), known: join(known) }
     }
+
+    /// Names the pair of a search, if the error is one that a pair brings about.
+    pub(crate) fn in_search(mut self, query: usize, target: usize) -> Self {
+        if let Some(pair) = self.searched_pair() {
+            *pair = Some((query, target));
+        }
+        self
+    }
+
+    pub(crate) fn searched_pair(&mut self) -> Option<&mut Option<(usize, usize)>> {
+        match self {
+            Self::ScoreOverflow { pair, .. } | Self::TooLargeForScalar { pair, .. } => Some(pair),
+            _ => None,
+        }
+    }
+}
+
+fn heading(pair: Option<(usize, usize)>) -> String {
+    pair.map_or_else(String::new, |(query, target)| {
+        format!("query {query} against target {target} (counting from 0): ")
+    })
 }
 
 fn stand_in(byte: u8, alphabet: Alphabet) -> &'static str {

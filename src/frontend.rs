@@ -41,6 +41,11 @@ pub fn reverse_complement_pieces(letters: &[u8]) -> impl Iterator<Item = Vec<u8>
     letters.rchunks(1 << 16).map(reverse_complement)
 }
 
+/// Takes the places of the query and the target out of a search's error, to word them otherwise.
+pub fn take_searched_pair(error: &mut Error) -> Option<(usize, usize)> {
+    error.searched_pair()?.take()
+}
+
 /// Whether scores are negated edit distances.
 pub fn is_edit_distance(scoring: &Scoring) -> bool {
     *scoring == Scoring::edit(scoring.alphabet()).iupac(scoring.is_iupac())

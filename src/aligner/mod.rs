@@ -202,7 +202,7 @@ fn check_job(job: &Job, query: &[u8], target: &[u8]) -> Result<()> {
     letters::check_length(Side::Query, query)?;
     letters::check_length(Side::Target, target)?;
     match job.overflow(query.len(), target.len()) {
-        Some((low, high)) => Err(Error::ScoreOverflow { low, high }),
+        Some((low, high)) => Err(Error::ScoreOverflow { low, high, pair: None }),
         None => Ok(()),
     }
 }
@@ -214,7 +214,7 @@ pub(crate) fn reachable_letters(job: &Job, m: usize, n: usize) -> usize {
 }
 
 pub(crate) fn check_range(low: i64, high: i64) -> Result<()> {
-    if Job::fits(low, high) { Ok(()) } else { Err(Error::ScoreOverflow { low, high }) }
+    if Job::fits(low, high) { Ok(()) } else { Err(Error::ScoreOverflow { low, high, pair: None }) }
 }
 
 #[inline]
@@ -225,7 +225,7 @@ pub(crate) fn check_oracle_size(backend: Backend, job: &Job, m: usize, n: usize)
     let width = job.band.map_or(u64::MAX, |band| band.high.abs_diff(band.low) + 1);
     let cells = m.min(n) as u64 * width.min(m.max(n) as u64);
     if cells > ORACLE_CELLS {
-        return Err(Error::TooLargeForScalar { cells, limit: ORACLE_CELLS });
+        return Err(Error::TooLargeForScalar { cells, limit: ORACLE_CELLS, pair: None });
     }
     Ok(())
 }

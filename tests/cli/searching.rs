@@ -308,3 +308,13 @@ fn a_gap_model_without_statistics_is_refused() {
         folder().run(command).failed(2, "two-piece gap costs, for which there are no E-values");
     }
 }
+
+#[test]
+fn scores_out_of_range_name_the_records() {
+    let long = format!(">short\n{GENE}\n>long\n{}\n", GENE.repeat(300));
+    let folder = Folder::new().with("long.fa", long);
+    let scoring = "--match 200000 --mismatch 300000 --gap-open 700000 --gap-extend 200000";
+    folder
+        .run(&format!("search long.fa long.fa --exhaustive {scoring}"))
+        .failed(1, "cannot search long against long: scores could range");
+}

@@ -2,7 +2,7 @@
 
 use crate::{Simulator, assert_refused, preset, search};
 use lanealign::search::Searcher;
-use lanealign::{Aligner, Mode, Options, Scoring, Strand};
+use lanealign::{Aligner, Alphabet, Error, Mode, Options, Scoring, Strand};
 
 #[test]
 fn every_protein_pair_gets_its_optimal_alignment() {
@@ -44,4 +44,22 @@ fn a_palindrome_is_reported_once_on_the_plus_strand() {
     assert_eq!(strands(&options), [Strand::Minus]);
     options.scoring = Scoring::protein();
     assert_refused(Searcher::new(options), "no minus strand");
+}
+
+#[test]
+fn scores_out_of_range_name_the_pair_with_seeds_or_without() {
+    let mut simulator = Simulator::new(2);
+    let [short, long] = [50, 11_000].map(|length| simulator.dna(length));
+    let (queries, targets) = ([&short, &long], [&short, &short, &long, &short]);
+    let mut options = preset("blastn", 10.0);
+    for (alphabet, exhaustive) in
+        [(Alphabet::Dna, false), (Alphabet::Dna, true), (Alphabet::Protein, true)]
+    {
+        options.scoring =
+            Scoring::match_mismatch(alphabet, 200_000, 300_000).gaps(700_000, 200_000);
+        options.exhaustive = exhaustive;
+        let error = Searcher::new(options.clone()).unwrap().search(&queries, &targets).unwrap_err();
+        assert!(matches!(error, Error::ScoreOverflow { pair: Some((1, 2)), .. }), "{error}");
+        assert!(error.to_string().starts_with("query 1 against target 2 "), "{error}");
+    }
 }

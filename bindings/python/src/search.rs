@@ -5,6 +5,7 @@ use crate::occurrence::{query_side, sign};
 use crate::options::Fields;
 use crate::sequence::Sequences;
 use crate::{background, refused};
+use lanealign::frontend::take_searched_pair;
 use lanealign::search::{Obstacle, SearchHit, SearchResults, Warning};
 use lanealign::{Alphabet, Error, Side, Strand};
 use pyo3::exceptions::PyValueError;
@@ -103,7 +104,7 @@ impl Searcher {
         let found = background::run(py, threads, move || {
             searcher.search(shared.0.letters(), shared.1.letters())
         })?;
-        let found = found.map_err(|error| match &error {
+        let found = found.map_err(|mut error| match &error {
             Error::InSequence { side, index, cause, .. } => {
                 let (list, first) = if *side == Side::Query {
                     ("queries", origin.0)
@@ -112,7 +113,15 @@ impl Searcher {
                 };
                 PyValueError::new_err(format!("{list}[{}]: {}", first + index, self.explain(cause)))
             }
-            _ => refused(error),
+            _ => match take_searched_pair(&mut error) {
+                Some((query, target)) => {
+                    let (query, target) = (origin.0 + query, origin.1 + target);
+                    PyValueError::new_err(format!(
+                        "queries[{query}] against targets[{target}]: {error}"
+                    ))
+                }
+                None => refused(error),
+            },
         })?;
 
         let hits = found.hits.into_iter().map(|hit| {

@@ -141,3 +141,11 @@ def test_an_iterator_of_targets_is_not_held_in_memory():
 def test_a_gap_model_without_statistics_is_refused():
     with pytest.raises(ValueError, match="two-piece gap costs, for which there are no E-values"):
         Searcher("map-ont")
+
+
+def test_scores_out_of_range_name_the_pair(monkeypatch):
+    long = letters(random.Random(1), 11_000)
+    searcher = Searcher(match=200_000, mismatch=300_000, gap_open=700_000, gap_extend=200_000)
+    monkeypatch.setattr("lanealign._stream.MOST_IN_MEMORY", 1)
+    with pytest.raises(ValueError, match=r"^queries\[1\] against targets\[2\]: scores could"):
+        searcher.search(["ACGTTGCAAGCT" * 3, long], iter(["ACGT", "ACGT", long]))

@@ -73,7 +73,9 @@ impl Exhaustive {
             let rows: Vec<_> = given.iter().map(|row| visible(options, row)).collect();
             let scores = match &screen {
                 Some(screen) => screen.scores(&self.batch, (queries, &rows), top.is_some())?,
-                None => self.batch.score_all(&rows, &columns).map_err(cause_alone)?,
+                None => self.batch.score_all(&rows, &columns).map_err(renumbered(|pair| {
+                    (queries[pair / targets.len() / strands.len()].index, pair % targets.len())
+                }))?,
             };
             let by_query = queries
                 .par_iter()
@@ -110,10 +112,13 @@ impl Exhaustive {
         rows: &[Cow<[u8]>],
         columns: &[Cow<[u8]>],
     ) -> Result<Vec<Traced>> {
+        let strands = rows.len() / queries.len();
+        let places = |pair: &Chosen| (queries[pair.row / strands].index, pair.target);
         let Some(proteins) = &self.proteins else {
             let pairs: Vec<_> =
                 chosen.iter().map(|pair| (&rows[pair.row], &columns[pair.target])).collect();
-            let best = self.batch.align_pairs(&pairs).map_err(cause_alone)?;
+            let best =
+                self.batch.align_pairs(&pairs).map_err(renumbered(|pair| places(&chosen[pair])))?;
             return Ok(best.into_iter().map(|best| (Vec::from_iter(best), false)).collect());
         };
         let wanted: BTreeSet<_> = chosen.iter().map(|pair| pair.target).collect();
@@ -123,13 +128,9 @@ impl Exhaustive {
             .collect();
         let align = |aligner: &mut Aligner, &Chosen { row, target, score, .. }: &Chosen| {
             let masked = masked.get(&target).map(Vec::as_slice);
-            proteins.align(
-                aligner,
-                (&rows[row], &columns[target]),
-                masked,
-                &queries[row].space,
-                score,
-            )
+            proteins
+                .align(aligner, (&rows[row], &columns[target]), masked, &queries[row].space, score)
+                .map_err(|error| error.in_search(queries[row].index, target))
         };
         chosen
             .par_iter()
@@ -174,10 +175,14 @@ fn choose(
     chosen
 }
 
-/// A batch numbers its pairs, which would mean nothing to the caller of a search.
-fn cause_alone(error: Error) -> Error {
-    match error {
-        Error::InPair { cause, .. } => *cause,
+/// A batch numbers its pairs, which would mean nothing to the caller of a search. `places` turns
+/// such a number into those of the query and the target.
+fn renumbered(places: impl FnOnce(usize) -> (usize, usize)) -> impl FnOnce(Error) -> Error {
+    |error| match error {
+        Error::InPair { index, cause } => {
+            let (query, target) = places(index);
+            cause.in_search(query, target)
+        }
         other => other,
     }
 }

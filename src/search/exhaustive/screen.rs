@@ -1,7 +1,7 @@
 //! Scores exactly only the pairs whose significance is in doubt. Sure bounds settle the others, so
 //! the hits are those of scoring every pair.
 
-use super::cause_alone;
+use super::renumbered;
 use super::threshold::Threshold;
 use crate::frontend::with_room;
 use crate::search::Query;
@@ -100,7 +100,9 @@ impl<'a> Screen<'a> {
                 }
                 let letters: Vec<_> =
                     doubtful.iter().map(|&target| &self.targets[target]).collect();
-                let found = batch.score_all(&[row], &letters).map_err(cause_alone)?;
+                let found = batch
+                    .score_all(&[row], &letters)
+                    .map_err(renumbered(|pair| (query.index, doubtful[pair])))?;
                 doubtful.into_iter().zip(found).for_each(|(target, score)| scores[target] = score);
                 Ok(())
             })

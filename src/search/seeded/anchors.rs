@@ -82,17 +82,23 @@ impl<'a> AnchorFinder<'a> {
         for tile in tiles {
             interrupt::check();
             for piece in self.collect_candidates(tile) {
-                let query = self.strands[self.words.pieces[piece].sequence].query.index;
+                let query = self.query_of(piece);
                 warnings.push(Warning::TooManyHits { query, target: tile.sequence });
             }
             let mut candidates = std::mem::take(&mut self.candidates);
             candidates.sort_unstable_by_key(|hit| (hit.piece, hit.at.diagonal(), hit.at.target));
             for of_piece in candidates.chunk_by(|a, b| a.piece == b.piece) {
-                self.try_candidates(of_piece, tile.sequence, &mut anchors)?;
+                let query = self.query_of(of_piece[0].piece);
+                self.try_candidates(of_piece, tile.sequence, &mut anchors)
+                    .map_err(|error| error.in_search(query, tile.sequence))?;
             }
             self.candidates = candidates;
         }
         Ok((anchors, warnings))
+    }
+
+    fn query_of(&self, piece: usize) -> usize {
+        self.strands[self.words.pieces[piece].sequence].query.index
     }
 
     /// Screens every seed hit in the tile, and returns the pieces that had too many candidates.

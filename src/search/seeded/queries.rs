@@ -97,7 +97,9 @@ impl<'a> SeededQueries<'a> {
         let pairs = anchors.par_chunk_by(|a, b| (a.strand, a.target) == (b.strand, b.target));
         let align_pair = |extender: &mut Extender, anchors: &[Anchor]| {
             let (strand, target) = (&self.strands[anchors[0].strand], anchors[0].target);
-            let (alignments, limited) = extender.run(strand, targets[target], anchors)?;
+            let (alignments, limited) = extender
+                .run(strand, targets[target], anchors)
+                .map_err(|error| error.in_search(strand.query.index, target))?;
             let hit =
                 |alignment| strand.query.hit(strand.strand, (target, targets[target]), alignment);
             let warning =

@@ -12,6 +12,8 @@ pub use args::{Args, DatabaseSizeArg, SearchScoringArgs};
 use std::io;
 use std::sync::Arc;
 
+use lanealign::Error;
+use lanealign::frontend::take_searched_pair;
 use lanealign::io::{Format, Record, Records, Row};
 use lanealign::search::Searcher;
 
@@ -108,6 +110,12 @@ fn next_batch(inputs: &mut Inputs) -> Result<Vec<Arc<Load>>> {
     Ok(batch)
 }
 
+fn refused(mut error: Error, queries: &[Record], targets: &Records) -> Failure {
+    let Some((query, target)) = take_searched_pair(&mut error) else { return error.into() };
+    let (query, target) = (queries[query].name(), targets.get(target).name());
+    Failure::data(format_args!("cannot search {query} against {target}: {error}"))
+}
+
 struct Search<'a> {
     searcher: &'a Searcher,
     database: Database<'a>,
@@ -159,7 +167,9 @@ impl Search<'_> {
         let prepared = self.searcher.prepare(&letters, size)?;
         let (mut store, mut done) = (Store::new(queries.len(), self.format == Format::Text), 0.0);
         self.database.for_each_part(prepared.part_letters(), |first, part| {
-            let found = prepared.search(&Vec::from_iter(part.iter().map(|it| it.letters())))?;
+            let found = prepared
+                .search(&Vec::from_iter(part.iter().map(|it| it.letters())))
+                .map_err(|error| refused(error, queries, part))?;
             self.warnings.note(&found.warnings, (self.queries_done, queries), (first, part));
             done += part.total_letters() as f64 / size.letters.max(1) as f64;
             show(done);
