@@ -1,4 +1,4 @@
-//! How `stats` and `seeds` print a number.
+//! How a statistic is printed.
 
 /// Six significant digits, with an exponent only for the very small and the very large.
 pub fn number(value: f64) -> String {

@@ -8,6 +8,7 @@ use lanealign::stats::{Source, Statistics};
 
 use super::Args;
 use crate::messages::warn;
+use crate::number::number;
 
 pub struct Warnings<'a> {
     args: &'a Args,
@@ -76,10 +77,10 @@ impl<'a> Warnings<'a> {
 
 pub fn warn_if_simulated(statistics: &Statistics) {
     if statistics.source == Source::Simulated {
-        let (lambda, k) = (statistics.gapped.lambda, statistics.gapped.k);
+        let [lambda, k] = [statistics.gapped.lambda, statistics.gapped.k].map(number);
         warn(format_args!(
             "this scoring has no published constants; bits and E-values rest on a seeded simulation \
-             (lambda {lambda:.4}, K {k:.4})"
+             (lambda {lambda}, K {k})"
         ));
     }
 }
