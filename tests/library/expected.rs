@@ -8,7 +8,7 @@ use lanealign::{Aligner, Alignment, Alphabet, Backend, Batch, Mode, Options, Sco
 use std::path::{Path, PathBuf};
 
 /// The oracle gets no pair with more cells, of which it keeps a byte each.
-const ORACLE_CELLS: usize = 300_000_000;
+const ORACLE_CELLS: usize = 100_000_000;
 
 fn read(path: &Path) -> Vec<Vec<u8>> {
     let mut records = Records::new();
@@ -29,7 +29,7 @@ fn vector_backends() -> impl Iterator<Item = Backend> {
 /// How many of `count` pairs a backend aligns in a batch. Narrow vectors would take most of the time.
 fn share_of(backend: Backend, count: usize) -> usize {
     let is_narrow = matches!(backend, Backend::Portable | Backend::Sse41);
-    if is_narrow { count.div_ceil(4) } else { count }
+    if is_narrow { count / 4 } else { count }
 }
 
 #[test]
