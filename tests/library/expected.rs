@@ -146,8 +146,12 @@ fn check_long(
 ) {
     let reference = checked_alignments(name, options, pairs, expected);
     for backend in vector_backends().filter(|&backend| backend != Backend::best()) {
-        let batch = Batch::new(options.clone().backend(backend)).unwrap();
         let part = share_of(backend, pairs.len());
+        // Of under four pairs, a narrow backend gets none.
+        if part == 0 {
+            continue;
+        }
+        let batch = Batch::new(options.clone().backend(backend)).unwrap();
         assert!(
             batch.align_pairs(&pairs[..part]).unwrap() == reference[..part],
             "{name} {backend}"
